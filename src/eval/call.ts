@@ -1,0 +1,86 @@
+/** Calling Lisp functions from the core. */
+import { type Callable, Closure, Subr } from '../object/function.ts';
+import { LispSymbol, unresolvedCallee } from '../object/symbol.ts';
+import type { Value } from '../object/value.ts';
+import { checkDepth } from './depth.ts';
+import { FRAME_SIZE, frames, INLINE_ARGUMENTS, machine } from './frames.ts';
+
+/** What to run for a call of `fn` whose frame has been pushed. */
+export function calleeOf(fn: Value): Callable {
+  if (fn instanceof LispSymbol) return fn.callee;
+  return fn instanceof Closure || fn instanceof Subr ? fn : unresolvedCallee;
+}
+
+/** Pushes a frame that still lacks its arguments, and returns where it starts. */
+export function pushFrame(fn: Value, shape: number): number {
+  const base = machine.top;
+  if (base >= machine.limit) checkDepth();
+  frames[base] = fn;
+  frames[base + 1] = shape;
+  machine.top = base + FRAME_SIZE;
+  return base;
+}
+
+export function call0(fn: Value): Value {
+  const base = pushFrame(fn, 0);
+  const result = calleeOf(fn).run(0);
+  machine.top = base;
+  return result;
+}
+
+export function call1(fn: Value, a: Value): Value {
+  const base = pushFrame(fn, 1);
+  frames[base + 2] = a;
+  const result = calleeOf(fn).run(1, a);
+  machine.top = base;
+  return result;
+}
+
+export function call2(fn: Value, a: Value, b: Value): Value {
+  const base = pushFrame(fn, 2);
+  frames[base + 2] = a;
+  frames[base + 3] = b;
+  const result = calleeOf(fn).run(2, a, b);
+  machine.top = base;
+  return result;
+}
+
+export function call3(fn: Value, a: Value, b: Value, c: Value): Value {
+  const base = pushFrame(fn, 3);
+  frames[base + 2] = a;
+  frames[base + 3] = b;
+  frames[base + 4] = c;
+  const result = calleeOf(fn).run(3, a, b, c);
+  machine.top = base;
+  return result;
+}
+
+/** Calls `fn` with the `count` values of `source` from `start` on. */
+export function callWithSlice(fn: Value, source: readonly Value[], start: number, count: number): Value {
+  const base = pushFrame(fn, count);
+  let result: Value;
+  if (count > INLINE_ARGUMENTS) {
+    const args = source.slice(start, start + count);
+    frames[base + 2] = args;
+    result = calleeOf(fn).run(count, args[0], args[1], args[2], args[3], args[4], args[5]);
+  } else {
+    const a = (frames[base + 2] = count > 0 ? source[start] : undefined);
+    const b = (frames[base + 3] = count > 1 ? source[start + 1] : undefined);
+    const c = (frames[base + 4] = count > 2 ? source[start + 2] : undefined);
+    const d = (frames[base + 5] = count > 3 ? source[start + 3] : undefined);
+    const e = (frames[base + 6] = count > 4 ? source[start + 4] : undefined);
+    const f = (frames[base + 7] = count > 5 ? source[start + 5] : undefined);
+    result = calleeOf(fn).run(count, a, b, c, d, e, f);
+  }
+  machine.top = base;
+  return result;
+}
+
+export function callWithArray(fn: Value, args: readonly Value[]): Value {
+  return callWithSlice(fn, args, 0, args.length);
+}
+
+/** `funcall`. On a hot path, `call0` to `call3` save the array. */
+export function call(fn: Value, ...args: Value[]): Value {
+  return callWithSlice(fn, args, 0, args.length);
+}

@@ -1,0 +1,73 @@
+/** `defun`: the one declaration of a primitive. */
+import { type Entry, type Signature, Subr, type SubrBody } from '../object/function.ts';
+import { intern } from '../object/obarray.ts';
+import { signal } from '../object/signal.ts';
+import { nil, type Value } from '../object/value.ts';
+import { currentArguments, currentCallee } from './frames.ts';
+
+/** Every primitive, by name, whatever has become of its symbol's function cell. */
+export const primitives = new Map<string, Subr>();
+
+export type FixedBody = (...args: Value[]) => Value;
+export type ManyBody = (args: Value[]) => Value;
+/** A special form gets its argument forms and the lexical environment. */
+export type SpecialBody = (args: Value, environment: Value) => Value;
+
+function wrongCount(subr: Subr, count: number): never {
+  return signal('wrong-number-of-arguments', subr, count);
+}
+
+/** Bodies declare their own parameters, so passing nil for a few that they lack does no harm. */
+const runUpToThree: Entry<Subr> = function (count, a = nil, b = nil, c = nil) {
+  if (count < this.min || count > (this.max as number)) wrongCount(this, count);
+  return (this.body as FixedBody)(a, b, c);
+};
+
+const runUpToSix: Entry<Subr> = function (count, a = nil, b = nil, c = nil, d = nil, e = nil, f = nil) {
+  if (count < this.min || count > (this.max as number)) wrongCount(this, count);
+  return (this.body as FixedBody)(a, b, c, d, e, f);
+};
+
+const runWide: Entry<Subr> = function (count) {
+  const max = this.max as number;
+  if (count < this.min || count > max) wrongCount(this, count);
+  const args = currentArguments(count);
+  return (this.body as FixedBody)(...Array.from({ length: max }, (_, index) => args[index] ?? nil));
+};
+
+const runMany: Entry<Subr> = function (count, a = nil, b = nil, c = nil) {
+  if (count < this.min) wrongCount(this, count);
+  const body = this.body as ManyBody;
+  if (count === 1) return body([a]);
+  if (count === 2) return body([a, b]);
+  return body(count === 3 ? [a, b, c] : currentArguments(count));
+};
+
+const runSpecial: Entry<Subr> = () => signal('invalid-function', currentCallee());
+
+function entryFor(max: Signature['max']): Entry<Subr> {
+  if (max === 'many') return runMany;
+  if (max === 'unevalled') return runSpecial;
+  if (max <= 3) return runUpToThree;
+  return max <= 6 ? runUpToSix : runWide;
+}
+
+/**
+ * Defines the primitive `name`, and returns `body` for TypeScript to call directly. Optional
+ * arguments arrive as nil. With `max: 'many'`, all arguments arrive in one array, which the body
+ * may keep but not change. The docstring comes from Emacs's `etc/DOC`.
+ */
+export function defun<Body extends FixedBody>(name: string, signature: Signature & { max: number }, body: Body): Body;
+export function defun<Body extends ManyBody>(name: string, signature: Signature & { max: 'many' }, body: Body): Body;
+export function defun<Body extends SpecialBody>(
+  name: string,
+  signature: Signature & { max: 'unevalled' },
+  body: Body,
+): Body;
+export function defun(name: string, signature: Signature, body: SubrBody): SubrBody {
+  if (primitives.has(name)) throw new Error(`The primitive ${name} is defined twice`);
+  const subr = new Subr(name, signature, body, entryFor(signature.max));
+  primitives.set(name, subr);
+  intern(name).functionCell = subr;
+  return body;
+}

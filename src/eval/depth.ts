@@ -1,0 +1,28 @@
+/** The limit on the depth of evaluation. */
+import { signal } from '../object/signal.ts';
+import { defvar } from './defvar.ts';
+import { evaluationDepth, FRAME_SIZE, frames, machine } from './frames.ts';
+
+const SMALLEST_LIMIT = 100;
+const GROWTH = 256 * FRAME_SIZE;
+
+export const maxLispEvalDepth = defvar('max-lisp-eval-depth', 1600, {
+  type: 'integer',
+  onChange: () => {
+    machine.limit = 0;
+  },
+});
+
+/** Makes room for a frame that starts at `base`, and says whether the limit allows it. */
+export function reserveFrame(base: number): boolean {
+  if (maxLispEvalDepth.integerOr(SMALLEST_LIMIT) < SMALLEST_LIMIT) maxLispEvalDepth.value = SMALLEST_LIMIT;
+  const allowed = maxLispEvalDepth.integerOr(Infinity) * FRAME_SIZE;
+  if (frames.length < base + FRAME_SIZE) while (frames.length < base + GROWTH) frames.push(null);
+  machine.limit = Math.min(allowed, frames.length - FRAME_SIZE + 1) | 0;
+  return base < allowed;
+}
+
+/** The slow path of pushing a frame. */
+export function checkDepth(): void {
+  if (!reserveFrame(machine.top)) signal('excessive-lisp-nesting', evaluationDepth() + 1);
+}

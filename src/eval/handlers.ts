@@ -1,0 +1,134 @@
+/**
+ * The stack of `catch`, `condition-case` and `handler-bind` handlers, and jumps to them.
+ *
+ * A jump first unwinds the binding stack, with each clean-up seeing the handlers that were around
+ * it, and only then throws the target `Handler` itself as the JavaScript exception. Whoever pushed
+ * a handler catches every exception and asks `arrive` whether it is for them.
+ */
+import { Cons } from '../object/cons.ts';
+import { signal } from '../object/signal.ts';
+import { eq, t } from '../object/symbol.ts';
+import { nil, type Value } from '../object/value.ts';
+import { bindingStack, unbindTo } from './bindings.ts';
+import { signalForeign } from './foreign.ts';
+import { machine } from './frames.ts';
+
+export const HandlerKind = { catch: 0, conditionCase: 1, bind: 2, skip: 3 } as const;
+
+export class Handler {
+  readonly kind: number;
+  /** A catch tag, or the conditions that are handled. For `skip`, how many handlers to pass over. */
+  readonly key: Value;
+  readonly outer: Handler | null;
+  readonly bindingTop: number;
+  readonly frameTop: number;
+  /** The thrown value or the error on arrival. For `bind`, the function to call. */
+  value: Value = nil;
+  /** Where byte code goes on, and how many values it has on its stack there. */
+  target = 0;
+  stackSize = 0;
+
+  constructor(kind: number, key: Value, outer: Handler | null, frameTop: number) {
+    this.kind = kind;
+    this.key = key;
+    this.outer = outer;
+    this.bindingTop = bindingStack.top;
+    this.frameTop = frameTop;
+  }
+}
+
+export const handlerStack: { top: Handler | null } = { top: null };
+
+/** An exception that no Lisp handler may catch and no clean-up sees, such as the end of the process. */
+export class Termination extends Error {}
+
+export function pushHandler(kind: number, key: Value): Handler {
+  return (handlerStack.top = new Handler(kind, key, handlerStack.top, machine.top));
+}
+
+export function popHandler(): void {
+  handlerStack.top = handlerStack.top?.outer ?? null;
+}
+
+/** Undoes everything since `target` was pushed, pops it, and leaves `value` in it. */
+export function unwindTo(target: Handler, value: Value): void {
+  for (let handler = handlerStack.top; handler !== null; handler = handlerStack.top) {
+    unbindTo(handler.bindingTop);
+    handlerStack.top = handler.outer;
+    if (handler === target) break;
+  }
+  machine.top = target.frameTop;
+  target.value = value;
+}
+
+export function jumpTo(target: Handler, value: Value): never {
+  unwindTo(target, value);
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- An Error would cost seven times as much.
+  throw target;
+}
+
+export function findCatch(tag: Value): Handler | null {
+  if (tag === nil) return null;
+  let handler = handlerStack.top;
+  while (handler !== null && !(handler.kind === HandlerKind.catch && eq(handler.key, tag))) handler = handler.outer;
+  return handler;
+}
+
+/** `throw`. */
+export function throwTo(tag: Value, value: Value): never {
+  const handler = findCatch(tag);
+  return handler === null ? signal('no-catch', tag, value) : jumpTo(handler, value);
+}
+
+/**
+ * The handler that a caught exception is bound for. An exception of JavaScript's own, such as a
+ * stack overflow, is first signalled as a Lisp error from `innermost`, the catcher's last handler.
+ */
+export function destinationOf(thrown: unknown, innermost: Handler | null): Handler {
+  if (thrown instanceof Handler) return thrown;
+  if (thrown instanceof Termination) throw thrown;
+  handlerStack.top = innermost;
+  try {
+    return signalForeign(thrown);
+  } catch (signalled) {
+    if (signalled instanceof Handler) return signalled;
+    throw signalled;
+  }
+}
+
+/** Returns the value that `handler` was sent if `thrown` is for it, and throws on otherwise. */
+export function arrive(thrown: unknown, handler: Handler): Value {
+  const destination = destinationOf(thrown, handler);
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- See jumpTo.
+  if (destination !== handler) throw destination;
+  return handler.value;
+}
+
+/** `catch`. */
+export function catching(tag: Value, body: () => Value): Value {
+  const handler = pushHandler(HandlerKind.catch, tag);
+  try {
+    const result = body();
+    handlerStack.top = handler.outer;
+    return result;
+  } catch (thrown) {
+    return arrive(thrown, handler);
+  }
+}
+
+/**
+ * `condition-case` with one clause. `conditions` is a list of condition names, or t for all.
+ * `recover` gets the error: its symbol consed on its data.
+ */
+export function handling<T>(conditions: Value, body: () => T, recover: (error: Cons) => T): T {
+  const handler = pushHandler(HandlerKind.conditionCase, conditions);
+  let error: Value;
+  try {
+    const result = body();
+    handlerStack.top = handler.outer;
+    return result;
+  } catch (thrown) {
+    error = arrive(thrown, handler);
+  }
+  return recover(error instanceof Cons ? error : new Cons(t, error));
+}

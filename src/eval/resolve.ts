@@ -1,0 +1,21 @@
+/** The slow path of a call: finding what to run for an alias, an autoload or a lambda list. */
+import { type Callable, Closure, Subr } from '../object/function.ts';
+import { signal } from '../object/signal.ts';
+import { LispSymbol, unresolvedCallee } from '../object/symbol.ts';
+import { nil, type Value } from '../object/value.ts';
+import { indirectFunction, isAutoload, loadAutoload } from './definitions.ts';
+import { currentCallee } from './frames.ts';
+
+function resolveCallee(fn: Value): Callable {
+  const definition = indirectFunction(fn);
+  if (definition instanceof Closure || definition instanceof Subr) {
+    if (fn instanceof LispSymbol && fn.definition === definition) fn.callee = definition;
+    return definition;
+  }
+  if (definition === nil) signal('void-function', fn);
+  if (!isAutoload(definition)) signal('invalid-function', fn);
+  loadAutoload(definition, fn, nil);
+  return resolveCallee(fn);
+}
+
+unresolvedCallee.run = (count, a, b, c, d, e, f) => resolveCallee(currentCallee()).run(count, a, b, c, d, e, f);

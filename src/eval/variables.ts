@@ -1,0 +1,155 @@
+/**
+ * Reading and writing dynamic variables. A plain variable is its symbol's `value`; any trap, or an
+ * `undefined` there, leads to the general functions here. `undefined` as a value means void.
+ */
+import { error, signal } from '../object/signal.ts';
+import { type LispSymbol, type LocalScope, symbolAsValue, Trap } from '../object/symbol.ts';
+import { nil, type Value } from '../object/value.ts';
+import { isDefaultBoundHere } from './bindings.ts';
+import { builtInVariables } from './defvar.ts';
+import { addLocal, currentCell, currentScope } from './locals.ts';
+
+/** How watchers are told of a write. */
+export type Operation = 'set' | 'let' | 'unlet' | 'makunbound' | 'defvaralias';
+
+/** The variable at the end of the chain of aliases, with its cells loaded. */
+export function resolveVariable(symbol: LispSymbol): LispSymbol {
+  let variable = symbol;
+  variable.loadVariable();
+  while (variable.alias !== null) {
+    variable = variable.alias;
+    variable.loadVariable();
+  }
+  return variable;
+}
+
+export function isSpecial(symbol: LispSymbol): boolean {
+  symbol.loadVariable();
+  return symbol.special;
+}
+
+function plainValue(variable: LispSymbol): Value | undefined {
+  if (variable.value !== undefined || (variable.traps & Trap.builtIn) === 0) return variable.value;
+  return builtInVariables.get(variable)?.options.compute?.();
+}
+
+/** The value in the current buffer. */
+export function findValue(symbol: LispSymbol): Value | undefined {
+  if (symbol.localized !== null) return currentCell(symbol, symbol.localized).value;
+  const variable = resolveVariable(symbol);
+  return variable.localized === null ? plainValue(variable) : currentCell(variable, variable.localized).value;
+}
+
+/** The value in the current buffer, or a `void-variable` error. */
+export function symbolValue(symbol: LispSymbol): Value {
+  if (symbol.value !== undefined) return symbol.value;
+  const value = findValue(symbol);
+  return value !== undefined ? value : signal('void-variable', symbol);
+}
+
+export function defaultValue(symbol: LispSymbol): Value | undefined {
+  const variable = resolveVariable(symbol);
+  return variable.localized === null ? plainValue(variable) : variable.localized.defaultCell.value;
+}
+
+export function valueIn(symbol: LispSymbol, scope: LocalScope): Value | undefined {
+  const variable = resolveVariable(symbol);
+  const { localized } = variable;
+  if (localized === null) return plainValue(variable);
+  if (localized.scope === scope) return localized.cell.value;
+  return (scope.locals.get(variable) ?? localized.defaultCell).value;
+}
+
+type Notifier = (variable: LispSymbol, value: Value, operation: Operation, scope: LocalScope | null) => void;
+
+let notifier: Notifier | undefined;
+
+export function setWatcherNotifier(notify: Notifier): void {
+  notifier = notify;
+}
+
+/** Calls the watchers of `variable`. `scope` is the buffer whose binding changes, if any. */
+export function notifyWatchers(
+  variable: LispSymbol,
+  value: Value | undefined,
+  operation: Operation,
+  scope: LocalScope | null,
+): void {
+  if ((variable.traps & Trap.watched) !== 0) notifier?.(variable, value ?? nil, operation, scope);
+}
+
+/** Writes the binding in `scope`, or with `null` the default one, and asks nobody. */
+export function writeBinding(variable: LispSymbol, scope: LocalScope | null, value: Value | undefined): void {
+  const { localized } = variable;
+  const options = (variable.traps & Trap.builtIn) === 0 ? undefined : builtInVariables.get(variable)?.options;
+  if (localized === null) {
+    if (options?.compute === undefined) variable.value = value;
+  } else if (scope === null) {
+    localized.defaultCell.value = value;
+  } else {
+    const cell = localized.scope === scope ? localized.cell : scope.locals.get(variable);
+    if (cell === undefined || cell === localized.defaultCell) addLocal(variable, scope, value);
+    else cell.value = value;
+  }
+  options?.onChange?.(value ?? nil);
+}
+
+/** The buffer whose binding `set` would write, or `null` for the default binding. */
+function scopeToSet(variable: LispSymbol): LocalScope | null {
+  const { localized } = variable;
+  if (localized === null) return null;
+  if (currentCell(variable, localized) !== localized.defaultCell) return currentScope;
+  return localized.automatic && !isDefaultBoundHere(variable) ? currentScope : null;
+}
+
+/** A write by Lisp: it refuses constants, tells watchers and checks the type. */
+export function assign(
+  variable: LispSymbol,
+  scope: LocalScope | null,
+  value: Value | undefined,
+  operation: Operation,
+): void {
+  if ((variable.traps & Trap.constant) !== 0) {
+    if (variable.isKeyword && value === variable) return;
+    signal('setting-constant', symbolAsValue(variable));
+  }
+  notifyWatchers(variable, value, value === undefined ? 'makunbound' : operation, scope);
+  const builtIn = (variable.traps & Trap.builtIn) === 0 ? undefined : builtInVariables.get(variable);
+  writeBinding(variable, scope, builtIn === undefined || value === undefined ? value : builtIn.admit(value));
+}
+
+/** `set`. */
+export function setValue(symbol: LispSymbol, value: Value): void {
+  if (symbol.traps === 0) {
+    symbol.value = value;
+    return;
+  }
+  const variable = resolveVariable(symbol);
+  assign(variable, scopeToSet(variable), value, 'set');
+}
+
+export function makeVoid(symbol: LispSymbol): void {
+  const variable = resolveVariable(symbol);
+  if (builtInVariables.get(variable)?.options.local === 'always') {
+    error(`Built-in variable may not be unbound : ${variable.name}`);
+  }
+  assign(variable, scopeToSet(variable), undefined, 'makunbound');
+}
+
+/** `set-default`. */
+export function setDefaultValue(symbol: LispSymbol, value: Value): void {
+  assign(resolveVariable(symbol), null, value, 'set');
+}
+
+/** The core's own `set`, which runs no watcher and no check. */
+export function storeValue(symbol: LispSymbol, value: Value): void {
+  const variable = resolveVariable(symbol);
+  writeBinding(variable, scopeToSet(variable), value);
+}
+
+/** The core's own `setq-local` in any buffer. */
+export function storeValueIn(symbol: LispSymbol, scope: LocalScope, value: Value): void {
+  const variable = resolveVariable(symbol);
+  if (variable.localized === null) addLocal(variable, scope, value);
+  writeBinding(variable, scope, value);
+}

@@ -1,0 +1,30 @@
+/** Vectors and records. Each owns the array that it is given. */
+import { allocated } from './allocation.ts';
+import type { Value } from './value.ts';
+
+export class LispVector {
+  readonly items: Value[];
+
+  constructor(items: Value[]) {
+    this.items = items;
+    allocated.vectorCells += items.length;
+  }
+}
+
+export class LispRecord {
+  /** The first slot is the type. */
+  readonly slots: Value[];
+
+  constructor(slots: Value[]) {
+    this.slots = slots;
+    allocated.vectorCells += slots.length;
+  }
+}
+
+/** An array of `length` times `value`, of the one kind that keeps V8's element accesses monomorphic. */
+export function filledArray(length: number, value: Value): Value[] {
+  const items: Value[] = [null];
+  items.pop();
+  for (let count = 0; count < length; count++) items.push(value);
+  return items;
+}
