@@ -1,0 +1,148 @@
+/**
+ * Emacs's internal encoding: UTF-8, extended to five bytes for characters beyond Unicode, with a
+ * raw byte spelled in two (0xC0 or 0xC1, then a continuation). Bytes that spell nothing are read as
+ * raw bytes, so that any bytes survive decoding and encoding.
+ */
+import { type CharArray, RAW_BYTE_BASE, textToChars, unitsToString } from './character.ts';
+import { LispString, stringFromElements } from './string.ts';
+
+const FIRST_RAW_BYTE = RAW_BYTE_BASE + 0x80;
+
+/** `internal` is how Emacs holds multibyte text; `external` has each raw byte as itself, as in a file. */
+export type Spelling = 'internal' | 'external';
+
+/** The index of the first byte from `start` on that is not ASCII, or `end`. Long runs go a word at a time. */
+export function asciiEnd(bytes: Uint8Array, start = 0, end = bytes.length): number {
+  let at = start;
+  if (end - at >= 256) {
+    for (; ((bytes.byteOffset + at) & 3) !== 0; at++) if (bytes[at] >= 0x80) return at;
+    const words = new Int32Array(bytes.buffer, bytes.byteOffset + at, (end - at) >>> 2);
+    let index = 0;
+    for (const last = words.length - 4; index <= last; index += 4) {
+      if (((words[index] | words[index + 1] | words[index + 2] | words[index + 3]) & 0x80808080) !== 0) break;
+    }
+    at += index * 4;
+  }
+  while (at < end && bytes[at] < 0x80) at++;
+  return at;
+}
+
+/** How many bytes a sequence that starts with `lead` has, or 1 if none does. */
+export function sequenceLength(lead: number): number {
+  if (lead < 0xc0 || lead > 0xf8) return 1;
+  if (lead < 0xe0) return 2;
+  if (lead < 0xf0) return 3;
+  return lead < 0xf8 ? 4 : 5;
+}
+
+const LEAST_OF_LENGTH = [0, 0, 0x80, 0x800, 0x10000, 0x200000];
+
+/** The character of the `sequenceLength` bytes at `at`, whose first is not ASCII, or -1 if they spell none. */
+export function sequenceAt(bytes: Uint8Array, at: number, end: number, spelling: Spelling): number {
+  const lead = bytes[at];
+  const length = sequenceLength(lead);
+  if (length === 1 || at + length > end) return -1;
+  let char = lead & (0x7f >> length);
+  for (let index = 1; index < length; index++) {
+    const payload = bytes[at + index] ^ 0x80;
+    if (payload > 0x3f) return -1;
+    char = (char << 6) | payload;
+  }
+  if (lead < 0xc2) return spelling === 'internal' ? FIRST_RAW_BYTE + char : -1;
+  if (char < LEAST_OF_LENGTH[length] || char >= FIRST_RAW_BYTE) return -1;
+  return spelling === 'external' && char >= 0xd800 && char <= 0xdfff ? -1 : char;
+}
+
+/** The characters of the bytes from `start` to `end`. */
+export function decodeUtf8(bytes: Uint8Array, spelling: Spelling, start = 0, end = bytes.length): Uint32Array {
+  const chars = new Uint32Array(end - start);
+  let count = 0;
+  for (let at = start; at < end;) {
+    const lead = bytes[at];
+    const char = lead < 0x80 ? lead : sequenceAt(bytes, at, end, spelling);
+    chars[count++] = char < 0 ? RAW_BYTE_BASE + lead : char;
+    at += char < 0x80 ? 1 : sequenceLength(lead);
+  }
+  return chars.subarray(0, count);
+}
+
+/** A multibyte string of the bytes from `start` to `end`. */
+export function utf8ToString(bytes: Uint8Array, spelling: Spelling, start = 0, end = bytes.length): LispString {
+  if (asciiEnd(bytes, start, end) === end) return new LispString(unitsToString(bytes, start, end), true);
+  return stringFromElements(decodeUtf8(bytes, spelling, start, end), true);
+}
+
+/** How many bytes the characters from `start` to `end` take. */
+export function utf8Length(chars: CharArray, spelling: Spelling, start = 0, end = chars.length): number {
+  const rawExtra = spelling === 'internal' ? 1 : 0;
+  let length = end - start;
+  for (let at = start; at < end; at++) {
+    const char = chars[at];
+    if (char < 0x80) continue;
+    if (char < 0x10000) length += char < 0x800 ? 1 : 2;
+    else if (char < FIRST_RAW_BYTE) length += char < 0x200000 ? 3 : 4;
+    else length += rawExtra;
+  }
+  return length;
+}
+
+/** Writes `char` at `start`, where there must be room for it, and returns the index after it. */
+export function putUtf8(bytes: Uint8Array, start: number, char: number, spelling: Spelling): number {
+  let at = start;
+  if (char < 0x80 || (char >= FIRST_RAW_BYTE && spelling === 'external')) {
+    bytes[at] = char;
+    return at + 1;
+  }
+  if (char < 0x800) {
+    bytes[at++] = 0xc0 | (char >> 6);
+  } else if (char >= FIRST_RAW_BYTE) {
+    bytes[at++] = 0xc0 | ((char >> 6) & 1);
+  } else {
+    if (char < 0x10000) {
+      bytes[at++] = 0xe0 | (char >> 12);
+    } else {
+      if (char >= 0x200000) bytes[at++] = 0xf8;
+      bytes[at++] = (char >= 0x200000 ? 0x80 : 0xf0) | (char >> 18);
+      bytes[at++] = 0x80 | ((char >> 12) & 0x3f);
+    }
+    bytes[at++] = 0x80 | ((char >> 6) & 0x3f);
+  }
+  bytes[at] = 0x80 | (char & 0x3f);
+  return at + 1;
+}
+
+/** The bytes of the characters from `start` to `end`, in a new array. */
+export function encodeUtf8(chars: CharArray, spelling: Spelling, start = 0, end = chars.length): Uint8Array {
+  const bytes = new Uint8Array(utf8Length(chars, spelling, start, end));
+  let size = 0;
+  for (let at = start; at < end; at++) {
+    const char = chars[at];
+    if (char < 0x80) bytes[size++] = char;
+    else size = putUtf8(bytes, size, char, spelling);
+  }
+  return bytes;
+}
+
+/** The bytes of `string`: a unibyte string's own, or the spelling of a multibyte string's characters. */
+export function stringToUtf8(string: LispString, spelling: Spelling): Uint8Array {
+  const units = string.multibyte && !string.isAscii() ? null : string.narrow();
+  if (units === null) return encodeUtf8(string.elements(), spelling);
+  const bytes = new Uint8Array(units.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = units.charCodeAt(at);
+  return bytes;
+}
+
+/** A unibyte string of `bytes`. */
+export function bytesToString(bytes: Uint8Array): LispString {
+  return new LispString(unitsToString(bytes, 0, bytes.length), false);
+}
+
+/** External bytes as lossless text (see `character.ts`). */
+export function utf8ToText(bytes: Uint8Array): string {
+  return utf8ToString(bytes, 'external').text;
+}
+
+/** Lossless text as external bytes. */
+export function textToUtf8(text: string): Uint8Array {
+  return encodeUtf8(textToChars(text), 'external');
+}
