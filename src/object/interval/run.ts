@@ -1,0 +1,65 @@
+/**
+ * The nodes of an interval tree, and the balancing of it. The tree is a treap: runs are in the order
+ * of the text from left to right, and no run has a higher `rank` than its parent.
+ */
+import { allocated } from '../allocation.ts';
+import type { Value } from '../value.ts';
+
+let seed = 0x2545f491;
+
+/** A pseudo-random small integer. The sequence is the same in every run of the program. */
+export function nextRank(): number {
+  seed ^= seed << 13;
+  seed ^= seed >>> 17;
+  seed ^= seed << 5;
+  return seed >>> 2;
+}
+
+/** A stretch of text with one property list, which no other run shares. Only the tree changes the rest. */
+export class Run {
+  plist: Value;
+  length: number;
+  next: Run | null = null;
+  previous: Run | null = null;
+  /** The length of the subtree. */
+  total: number;
+  parent: Run | null = null;
+  left: Run | null = null;
+  right: Run | null = null;
+  readonly rank = nextRank();
+
+  constructor(length: number, plist: Value) {
+    this.plist = plist;
+    this.length = length;
+    this.total = length;
+    allocated.intervals++;
+  }
+}
+
+/** Puts `run` in the place of its parent, which becomes its child. */
+export function rotateUp(run: Run, parent: Run): void {
+  const grandparent = parent.parent;
+  let moved: Run | null;
+  if (parent.left === run) {
+    moved = parent.left = run.right;
+    run.right = parent;
+  } else {
+    moved = parent.right = run.left;
+    run.left = parent;
+  }
+  if (moved !== null) moved.parent = parent;
+  parent.parent = run;
+  run.parent = grandparent;
+  if (grandparent !== null) {
+    if (grandparent.left === parent) grandparent.left = run;
+    else grandparent.right = run;
+  }
+  const { total } = parent;
+  parent.total = total - run.total + (moved === null ? 0 : moved.total);
+  run.total = total;
+}
+
+/** Adds `delta` to the totals from `run` up to, but not including, `limit`. */
+export function addToTotals(run: Run | null, delta: number, limit: Run | null): void {
+  for (let node = run; node !== limit && node !== null; node = node.parent) node.total += delta;
+}
