@@ -1,1 +1,2 @@
-export {};
+/** Buffers, markers, editing, undo, motion and columns. */
+import './buffer/variables.ts';

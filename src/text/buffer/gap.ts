@@ -1,0 +1,254 @@
+/**
+ * The gap buffer: a sequence of elements in one typed array, with a hole where the last edit was.
+ *
+ * Indices count from 0. Element `i` is `chars[i]` if `i < gapStart`, else `chars[i + gapSize]`.
+ * Scanners may read the fields, but any edit can move the gap and replace the array. A 16-bit array
+ * holds no surrogate's code, so whatever is not in a 32-bit array is a narrow string's content.
+ */
+import { type CharArray, isNarrowChar, unitsToString } from '../../object/character.ts';
+
+const NO_CHARS = new Uint8Array(0);
+/** V8 makes a typed array of up to 64 bytes on its own heap, at a tenth of the cost of a larger one. */
+const SMALLEST_CAPACITY = 64;
+const SMALLEST_GROWTH = 1024;
+/** Below this many elements a loop beats a call of `copyWithin` or `set`. */
+const SHORT_COPY = 24;
+/** From this many elements on, the native codecs are worth their set-up. */
+const LONG_TEXT = 256;
+/** An array of more elements than this is given back once it is mostly gap. */
+const LARGE_CAPACITY = 1 << 20;
+const NON_ASCII = /[^\0-\x7f]/;
+
+/** The size in bytes of the narrowest array element for `element`. */
+function sizeFor(element: number): number {
+  if (element <= 0xff) return 1;
+  return isNarrowChar(element) ? 2 : 4;
+}
+
+function allocate(size: number, capacity: number): CharArray {
+  if (size === 1) return new Uint8Array(capacity);
+  return size === 2 ? new Uint16Array(capacity) : new Uint32Array(capacity);
+}
+
+function copy(source: CharArray, start: number, end: number, target: CharArray, at: number): void {
+  if (end - start > SHORT_COPY) target.set(source.subarray(start, end), at);
+  else for (let from = start, to = at; from < end; from++, to++) target[to] = source[from];
+}
+
+let asciiEncoder: InstanceType<typeof TextEncoder> | undefined;
+let asciiDecoder: InstanceType<typeof TextDecoder> | undefined;
+
+export class GapBuffer {
+  chars: CharArray = NO_CHARS;
+  gapStart = 0;
+  gapSize = 0;
+  length = 0;
+  /** If true, every element is below 128. False promises nothing. */
+  isAscii = true;
+  /** No element below this index has changed since a cache last reset it. */
+  unchanged = 0;
+
+  /** The index in `chars` of the first element after the gap. */
+  get gapEnd(): number {
+    return this.gapStart + this.gapSize;
+  }
+
+  /** The element at `index`, which must be in range. */
+  at(index: number): number {
+    return this.chars[index < this.gapStart ? index : index + this.gapSize];
+  }
+
+  setAt(index: number, element: number): void {
+    if (element > 0x7f) this.admit(sizeFor(element));
+    this.chars[index < this.gapStart ? index : index + this.gapSize] = element;
+    if (index < this.unchanged) this.unchanged = index;
+  }
+
+  moveGap(index: number): void {
+    const { chars, gapStart, gapSize } = this;
+    if (index < gapStart) {
+      if (gapStart - index > SHORT_COPY) chars.copyWithin(index + gapSize, index, gapStart);
+      else for (let at = gapStart - 1; at >= index; at--) chars[at + gapSize] = chars[at];
+    } else if (index - gapStart > SHORT_COPY) {
+      chars.copyWithin(gapStart, gapStart + gapSize, index + gapSize);
+    } else {
+      for (let at = gapStart; at < index; at++) chars[at] = chars[at + gapSize];
+    }
+    this.gapStart = index;
+  }
+
+  /** Moves the gap out of the range, and returns what to add to its indices to index `chars`. */
+  makeContiguous(start: number, end: number): number {
+    const { gapStart } = this;
+    if (start < gapStart && gapStart < end) this.moveGap(gapStart - start < end - gapStart ? start : end);
+    return start < this.gapStart ? 0 : this.gapSize;
+  }
+
+  /** The range as an array that shares the storage. It is valid until the gap next moves. */
+  view(start: number, end: number): CharArray {
+    const offset = this.makeContiguous(start, end);
+    return this.chars.subarray(start + offset, end + offset);
+  }
+
+  /** Copies the range into `target` from `at` on, and leaves the gap where it is. */
+  copyTo(start: number, end: number, target: CharArray, at: number): void {
+    const { chars, gapSize } = this;
+    const split = Math.min(Math.max(this.gapStart, start), end);
+    copy(chars, start, split, target, at);
+    copy(chars, split + gapSize, end + gapSize, target, at + split - start);
+  }
+
+  /** A copy of the range. */
+  slice(start: number, end: number): CharArray {
+    const result = allocate(this.chars.BYTES_PER_ELEMENT, end - start);
+    this.copyTo(start, end, result, 0);
+    return result;
+  }
+
+  /** The range in the form that a Lisp string is made from. */
+  stringElements(start: number, end: number): string | Uint32Array {
+    const offset = this.makeContiguous(start, end);
+    const { chars } = this;
+    if (chars instanceof Uint32Array) {
+      for (let at = start + offset; at < end + offset; at++) {
+        if (!isNarrowChar(chars[at])) return chars.slice(start + offset, end + offset);
+      }
+    } else if (end - start >= LONG_TEXT && this.isAscii && chars instanceof Uint8Array) {
+      return (asciiDecoder ??= new TextDecoder()).decode(chars.subarray(start + offset, end + offset));
+    }
+    return unitsToString(chars, start + offset, end + offset);
+  }
+
+  /** Inserts `count` times `element`. */
+  insertRepeated(index: number, element: number, count: number): void {
+    this.open(index, count, element > 0x7f ? sizeFor(element) : 0);
+    if (count === 1) this.chars[index] = element;
+    else this.chars.fill(element, index, index + count);
+  }
+
+  /** Inserts the units of a string that has no surrogates. */
+  insertUnits(index: number, units: string): void {
+    const count = units.length;
+    if (count >= LONG_TEXT && this.chars instanceof Uint8Array && !NON_ASCII.test(units)) {
+      this.open(index, count, 0);
+      (asciiEncoder ??= new TextEncoder()).encodeInto(units, this.chars.subarray(index, index + count));
+      return;
+    }
+    this.open(index, count, 0);
+    const bits = this.writeUnits(index, units);
+    if (bits <= 0x7f) return;
+    this.isAscii = false;
+    if (bits > 0xff && this.chars instanceof Uint8Array) {
+      this.admit(2);
+      this.writeUnits(index, units);
+    }
+  }
+
+  /** Inserts elements of `source`, which must not share this buffer's storage. */
+  insertElements(index: number, source: CharArray, start = 0, end = source.length): void {
+    let size = 0;
+    const widest = source instanceof Uint8Array ? 1 : 4;
+    for (let at = start; at < end && size < widest; at++) {
+      if (source[at] > 0x7f) size = Math.max(size, sizeFor(source[at]));
+    }
+    this.open(index, end - start, size);
+    copy(source, start, end, this.chars, index);
+  }
+
+  /** Makes `elements` the storage of this buffer, which must be empty. It saves a large file's copy. */
+  adopt(elements: CharArray): void {
+    let bits = 0;
+    for (let at = 0; at < elements.length && bits <= 0x7f; at++) bits |= elements[at];
+    const hasSurrogate = bits > 0x7f && elements instanceof Uint16Array && !elements.every(isNarrowChar);
+    this.chars = hasSurrogate ? new Uint32Array(elements) : elements;
+    this.gapStart = this.length = elements.length;
+    this.gapSize = this.unchanged = 0;
+    this.isAscii = bits <= 0x7f;
+  }
+
+  delete(start: number, end: number): void {
+    if (start > this.gapStart) this.moveGap(start);
+    else if (end < this.gapStart) this.moveGap(end);
+    this.gapStart = start;
+    this.gapSize += end - start;
+    this.length -= end - start;
+    if (start < this.unchanged) this.unchanged = start;
+    if (this.length === 0) this.isAscii = true;
+    if (this.gapSize > LARGE_CAPACITY && this.gapSize > 8 * this.length) {
+      this.reallocate(this.length === 0 ? 1 : this.chars.BYTES_PER_ELEMENT, start, 2 * this.length + SMALLEST_GROWTH);
+    }
+  }
+
+  /** Drops the content and its storage. */
+  clear(): void {
+    this.chars = NO_CHARS;
+    this.gapStart = this.gapSize = this.length = this.unchanged = 0;
+    this.isAscii = true;
+  }
+
+  /** The first index of `element` in the range, or -1. */
+  indexOf(element: number, start: number, end: number): number {
+    const { chars, gapStart, gapSize } = this;
+    let at = start;
+    for (const stop = Math.min(end, gapStart); at < stop; at++) if (chars[at] === element) return at;
+    at += gapSize;
+    for (const stop = end + gapSize; at < stop; at++) if (chars[at] === element) return at - gapSize;
+    return -1;
+  }
+
+  /** The last index of `element` in the range, or -1. */
+  lastIndexOf(element: number, start: number, end: number): number {
+    const { chars, gapStart, gapSize } = this;
+    let at = end - 1 + gapSize;
+    for (const stop = Math.max(start, gapStart) + gapSize; at >= stop; at--) {
+      if (chars[at] === element) return at - gapSize;
+    }
+    for (at -= gapSize; at >= start; at--) if (chars[at] === element) return at;
+    return -1;
+  }
+
+  /** Returns the union of the units' bits. */
+  private writeUnits(index: number, units: string): number {
+    const { chars } = this;
+    let bits = 0;
+    for (let at = 0; at < units.length; at++) {
+      const unit = units.charCodeAt(at);
+      chars[index + at] = unit;
+      bits |= unit;
+    }
+    return bits;
+  }
+
+  /** Prepares for an element that is not ASCII and takes `size` bytes. */
+  private admit(size: number): void {
+    this.isAscii = false;
+    if (size > this.chars.BYTES_PER_ELEMENT) this.reallocate(size, this.gapStart, this.length + this.gapSize);
+  }
+
+  /** Adds `count` undefined elements at `index`, just before the gap. `size` is 0 if they will be ASCII. */
+  private open(index: number, count: number, size: number): void {
+    if (count > this.gapSize) {
+      const needed = this.length + count;
+      const spare = Math.max(SMALLEST_GROWTH, needed < LARGE_CAPACITY ? needed : needed >>> 2);
+      const capacity = needed <= SMALLEST_CAPACITY ? SMALLEST_CAPACITY : needed + spare;
+      this.reallocate(Math.max(size, this.chars.BYTES_PER_ELEMENT), index, capacity);
+    } else if (index !== this.gapStart) {
+      this.moveGap(index);
+    }
+    if (size > 0) this.admit(size);
+    this.gapStart += count;
+    this.gapSize -= count;
+    this.length += count;
+    if (index < this.unchanged) this.unchanged = index;
+  }
+
+  private reallocate(size: number, gapStart: number, capacity: number): void {
+    const chars = allocate(size, capacity);
+    const gapSize = capacity - this.length;
+    this.copyTo(0, gapStart, chars, 0);
+    this.copyTo(gapStart, this.length, chars, gapStart + gapSize);
+    this.chars = chars;
+    this.gapStart = gapStart;
+    this.gapSize = gapSize;
+  }
+}
