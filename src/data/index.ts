@@ -1,1 +1,1 @@
-export {};
+import './string/concat.ts';
