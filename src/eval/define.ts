@@ -3,15 +3,21 @@ import { type Entry, type Signature, Subr, type SubrBody } from '../object/funct
 import { intern } from '../object/obarray.ts';
 import { signal } from '../object/signal.ts';
 import { nil, type Value } from '../object/value.ts';
-import { currentArguments, currentCallee } from './frames.ts';
+import { currentArguments } from './frames.ts';
 
 /** Every primitive, by name, whatever has become of its symbol's function cell. */
 export const primitives = new Map<string, Subr>();
 
 export type FixedBody = (...args: Value[]) => Value;
 export type ManyBody = (args: Value[]) => Value;
-/** A special form gets its argument forms and the lexical environment. */
-export type SpecialBody = (args: Value, environment: Value) => Value;
+
+/** Holds the lexical environment of a body, which `(defvar NAME)` extends. Nil is dynamic binding. */
+export interface Scope {
+  environment: Value;
+}
+
+/** A special form gets its argument forms, of which there are enough, in a proper list. */
+export type SpecialBody = (args: Value, scope: Scope) => Value;
 
 function wrongCount(subr: Subr, count: number): never {
   return signal('wrong-number-of-arguments', subr, count);
@@ -43,7 +49,9 @@ const runMany: Entry<Subr> = function (count, a = nil, b = nil, c = nil) {
   return body(count === 3 ? [a, b, c] : currentArguments(count));
 };
 
-const runSpecial: Entry<Subr> = () => signal('invalid-function', currentCallee());
+const runSpecial: Entry<Subr> = function () {
+  return signal('invalid-function', this);
+};
 
 function entryFor(max: Signature['max']): Entry<Subr> {
   if (max === 'many') return runMany;

@@ -1,5 +1,6 @@
 /** The limit on the depth of evaluation. */
 import { signal } from '../object/signal.ts';
+import { recordUnwind } from './bindings.ts';
 import { defvar } from './defvar.ts';
 import { evaluationDepth, FRAME_SIZE, frames, machine } from './frames.ts';
 
@@ -25,4 +26,21 @@ export function reserveFrame(base: number): boolean {
 /** The slow path of pushing a frame. */
 export function checkDepth(): void {
   if (!reserveFrame(machine.top)) signal('excessive-lisp-nesting', evaluationDepth() + 1);
+}
+
+const depthReserve = defvar('lisp-eval-depth-reserve', 200, { type: 'integer' });
+
+/** Borrows from the reserve so that `room` more frames fit, until the binding stack is unwound. */
+export function allowExtraDepth(room: number): void {
+  const limit = maxLispEvalDepth.integerOr(Infinity);
+  const loan = Math.min(evaluationDepth() + room - limit, depthReserve.integerOr(0));
+  if (loan <= 0) return;
+  const lend = (amount: number): void => {
+    maxLispEvalDepth.value = maxLispEvalDepth.integerOr(limit) + amount;
+    depthReserve.value = depthReserve.integerOr(0) - amount;
+  };
+  lend(loan);
+  recordUnwind(() => {
+    lend(-loan);
+  });
 }

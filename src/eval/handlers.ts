@@ -13,20 +13,31 @@ import { bindingStack, unbindTo } from './bindings.ts';
 import { signalForeign } from './foreign.ts';
 import { machine } from './frames.ts';
 
-export const HandlerKind = { catch: 0, conditionCase: 1, bind: 2, skip: 3 } as const;
+export const HandlerKind = {
+  /** The key is a tag. */
+  catch: 0,
+  /** The key is a list of conditions, or one. */
+  conditionCase: 1,
+  /** The key is the clauses of a `condition-case` form. `target` becomes the index of the one taken. */
+  clauses: 2,
+  /** The key is a list of conditions, and `value` the function to call for them. */
+  bind: 3,
+  /** Hides the error handlers down to `resume` while the function of a `bind` runs. */
+  skip: 4,
+} as const;
 
 export class Handler {
   readonly kind: number;
-  /** A catch tag, or the conditions that are handled. For `skip`, how many handlers to pass over. */
   readonly key: Value;
   readonly outer: Handler | null;
   readonly bindingTop: number;
   readonly frameTop: number;
-  /** The thrown value or the error on arrival. For `bind`, the function to call. */
+  /** The thrown value or the error on arrival. */
   value: Value = nil;
   /** Where byte code goes on, and how many values it has on its stack there. */
   target = 0;
   stackSize = 0;
+  resume: Handler | null = null;
 
   constructor(kind: number, key: Value, outer: Handler | null, frameTop: number) {
     this.kind = kind;

@@ -1,10 +1,12 @@
 /** The slow path of a call: finding what to run for an alias, an autoload or a lambda list. */
+import { Cons } from '../object/cons.ts';
 import { type Callable, Closure, Subr } from '../object/function.ts';
 import { signal } from '../object/signal.ts';
 import { LispSymbol, unresolvedCallee } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
-import { indirectFunction, isAutoload, loadAutoload } from './definitions.ts';
+import { indirectFunction, isAutoload, isLambdaList, loadAutoload } from './definitions.ts';
 import { currentCallee } from './frames.ts';
+import { lambdaCallee } from './interpreter.ts';
 
 function resolveCallee(fn: Value): Callable {
   const definition = indirectFunction(fn);
@@ -13,6 +15,7 @@ function resolveCallee(fn: Value): Callable {
     return definition;
   }
   if (definition === nil) signal('void-function', fn);
+  if (definition instanceof Cons && isLambdaList(definition)) return lambdaCallee(definition);
   if (!isAutoload(definition)) signal('invalid-function', fn);
   loadAutoload(definition, fn, nil);
   return resolveCallee(fn);

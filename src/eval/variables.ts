@@ -2,7 +2,7 @@
  * Reading and writing dynamic variables. A plain variable is its symbol's `value`; any trap, or an
  * `undefined` there, leads to the general functions here. `undefined` as a value means void.
  */
-import { error, signal } from '../object/signal.ts';
+import { signal } from '../object/signal.ts';
 import { type LispSymbol, type LocalScope, symbolAsValue, Trap } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { isDefaultBoundHere } from './bindings.ts';
@@ -26,6 +26,19 @@ export function resolveVariable(symbol: LispSymbol): LispSymbol {
 export function isSpecial(symbol: LispSymbol): boolean {
   symbol.loadVariable();
   return symbol.special;
+}
+
+let specialnessListener: ((symbol: LispSymbol) => void) | undefined;
+
+/** Has `listener` told when `let` starts or stops binding a name dynamically. */
+export function onSpecialnessChange(listener: (symbol: LispSymbol) => void): void {
+  specialnessListener = listener;
+}
+
+export function setSpecial(symbol: LispSymbol, special: boolean): void {
+  if (isSpecial(symbol) === special) return;
+  symbol.special = special;
+  specialnessListener?.(symbol);
 }
 
 function plainValue(variable: LispSymbol): Value | undefined {
@@ -130,9 +143,6 @@ export function setValue(symbol: LispSymbol, value: Value): void {
 
 export function makeVoid(symbol: LispSymbol): void {
   const variable = resolveVariable(symbol);
-  if (builtInVariables.get(variable)?.options.local === 'always') {
-    error(`Built-in variable may not be unbound : ${variable.name}`);
-  }
   assign(variable, scopeToSet(variable), undefined, 'makunbound');
 }
 

@@ -50,6 +50,15 @@ export class Subr implements Callable {
 /** Where each part of a closure is, as `aref` counts. */
 export const ClosureSlot = { arguments: 0, code: 1, environment: 2, depth: 3, doc: 4, interactive: 5 } as const;
 
+/** Byte code as it is kept for running. */
+export interface Program {
+  readonly bytes: Uint8Array;
+  /** An empty value stack of the right size, to be copied. */
+  readonly blankStack: readonly Value[];
+  /** The packed argument counts, or -1 for a list of dynamically bound parameters. */
+  readonly arity: number;
+}
+
 /** What all closures that were made from one lambda share: everything but their environment. */
 export class Code {
   readonly slots: Value[];
@@ -61,8 +70,7 @@ export class Code {
   captured = 0;
   /** The code of the closures that `make-closure` makes from this one. */
   instance: Code | null = null;
-  /** The byte code, once it has been decoded for running. */
-  program: Int32Array | null = null;
+  program: Program | null = null;
 
   constructor(slots: Value[], entry: Entry<Closure>) {
     this.slots = slots;

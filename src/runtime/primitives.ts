@@ -1,5 +1,5 @@
 /** Loads every module that declares primitives or variables, lowest layer first. */
-import '../eval/conditions.ts';
+import '../eval/index.ts';
 import '../data/index.ts';
 import '../data/reader/index.ts';
 import '../data/printer/index.ts';

@@ -1,0 +1,81 @@
+/** Starting byte code: as a function, or as the `byte-code` form of a compiled file. */
+import { cons } from '../../object/cons.ts';
+import { type Closure, ClosureSlot, Code, type Entry, type Program } from '../../object/function.ts';
+import { listFrom } from '../../object/list.ts';
+import { error, signal } from '../../object/signal.ts';
+import { LispString } from '../../object/string.ts';
+import { nil, type Value } from '../../object/value.ts';
+import { filledArray, LispVector } from '../../object/vector.ts';
+import { bindingStack, unbindTo } from '../bindings.ts';
+import { defun } from '../define.ts';
+import { currentArguments, INLINE_ARGUMENTS, machine } from '../frames.ts';
+import { bindParameters } from '../parameters.ts';
+import { poll } from '../poll.ts';
+import { promote, tiering } from '../tiering.ts';
+import { execute } from './interpreter.ts';
+import { unpackArity } from './opcodes.ts';
+
+/** Stacks of the same size are copied from the same blank. */
+const blankStacks = new Map<number, Value[]>();
+
+const DEEPEST_STACK = 1 << 20;
+
+export function programOf(code: Code): Program {
+  if (code.program !== null) return code.program;
+  const [arity, source, constants, depth] = code.slots;
+  const isValid = source instanceof LispString && constants instanceof LispVector && typeof depth === 'number';
+  if (!isValid || depth < 0 || depth > DEEPEST_STACK) return error('Invalid byte-code');
+  const bytes = new Uint8Array(source.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = source.at(at);
+  let blankStack = blankStacks.get(depth);
+  if (blankStack === undefined) blankStacks.set(depth, (blankStack = filledArray(depth + 1, nil)));
+  return (code.program = { bytes, blankStack, arity: typeof arity === 'number' ? arity : -1 });
+}
+
+export function wrongArgumentCount(arity: number, count: number): never {
+  const { required, positional } = unpackArity(arity);
+  return signal('wrong-number-of-arguments', cons(required, positional), count);
+}
+
+function constantsOf(closure: Closure): Value[] {
+  return (closure.environment as LispVector).items;
+}
+
+function runDynamic(closure: Closure, stack: Value[], count: number): Value {
+  const mark = bindingStack.top;
+  bindParameters(closure, closure.slot(ClosureSlot.arguments), currentArguments(count), nil);
+  const result = execute(closure.code, constantsOf(closure), stack, 0, -1, false);
+  unbindTo(mark);
+  return result;
+}
+
+export const runByteCode: Entry<Closure> = function (count, a = nil, b = nil, c = nil, d = nil, e = nil, f = nil) {
+  const { code } = this;
+  if (++code.heat > tiering.byteCodeThreshold && promote(this, runByteCode)) return this.run(count, a, b, c, d, e, f);
+  if (--machine.fuel < 0) poll();
+  const { arity, blankStack } = code.program ?? programOf(code);
+  const stack = blankStack.slice();
+  if (arity < 0) return runDynamic(this, stack, count);
+  const positional = arity >> 8;
+  const hasRest = (arity & 0x80) !== 0;
+  if (count < (arity & 0x7f) || (count > positional && !hasRest)) wrongArgumentCount(arity, count);
+  if (count > positional || count > INLINE_ARGUMENTS) {
+    const args = currentArguments(count);
+    for (let index = 0; index < positional && index < count; index++) stack[index] = args[index];
+    if (hasRest) stack[positional] = listFrom(args, positional);
+  } else if (count > 0) {
+    stack[0] = a;
+    if (count > 1) stack[1] = b;
+    if (count > 2) stack[2] = c;
+    if (count > 3) stack[3] = d;
+    if (count > 4) stack[4] = e;
+    if (count > 5) stack[5] = f;
+  }
+  return execute(code, constantsOf(this), stack, 0, hasRest ? positional : positional - 1, false);
+};
+
+defun('byte-code', { min: 3, max: 3 }, (source, constants, depth) => {
+  const code = new Code([0, source, constants, depth], runByteCode);
+  const stack = programOf(code).blankStack.slice();
+  return execute(code, (constants as LispVector).items, stack, 0, -1, false);
+});

@@ -1,0 +1,16 @@
+import './conditions.ts';
+import './mode.ts';
+import './resolve.ts';
+import './signals.ts';
+import './backtrace.ts';
+import './closure.ts';
+import './commands.ts';
+import './functions.ts';
+import './hooks.ts';
+import './local-variables.ts';
+import './values.ts';
+import './watchers.ts';
+import './forms/binding.ts';
+import './forms/control.ts';
+import './forms/exits.ts';
+import './forms/lambda.ts';
