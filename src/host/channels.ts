@@ -45,7 +45,7 @@ export interface Channels {
   /** Says that `count` bytes of data were dealt with. A channel stops reading while too many are not. */
   acknowledge(channel: ChannelId, count: number): void;
   close(channel: ChannelId): void;
-  /** A channel that reads back what is written to it. */
+  /** A channel that a child's standard error can be sent to. */
   openPipe(): ChannelId;
   watch(path: string): ChannelId;
 }
@@ -138,7 +138,7 @@ export interface NetworkInterface {
 
 export interface TlsOptions {
   readonly hostName: string;
-  /** Authorities in PEM, trusted besides the system's. */
+  /** The trusted authorities in PEM. Without any, the host's own list serves. */
   readonly authorities: readonly string[];
   readonly revocations: readonly string[];
   readonly identity?: { readonly key: string; readonly certificate: string; readonly passphrase?: string };

@@ -27,8 +27,10 @@ interface Builtins {
   worker_threads: typeof workerThreads;
 }
 
+const loaded: Partial<Builtins> = {};
+
 export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
   // Node has `getBuiltinModule` from 20.16 on. Before that, the bundle's own `require` serves.
   const load = (process as Partial<NodeJS.Process>).getBuiltinModule ?? require;
-  return load(`node:${name}`) as Builtins[Name];
+  return (loaded[name] ??= load(`node:${name}`) as Builtins[Name]);
 }
