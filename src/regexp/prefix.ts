@@ -1,0 +1,55 @@
+/** Finding the text that all matches begin with, by Horspool's method, which skips most characters. */
+import type { Matcher } from './matcher.ts';
+import type { CharNode } from './tree.ts';
+
+const SHORTEST = 4;
+const LONGEST = 0xff;
+
+export class Prefix {
+  private readonly chars: readonly CharNode[];
+  /** How far the window can move, by the low bits of its last character. */
+  private shifts: Uint8Array | null = null;
+
+  private constructor(chars: readonly CharNode[]) {
+    this.chars = chars;
+  }
+
+  /** `null` if `chars`, which are ASCII, are too few to be worth it. */
+  static of(chars: readonly CharNode[]): Prefix | null {
+    return chars.length < SHORTEST ? null : new Prefix(chars.slice(0, LONGEST));
+  }
+
+  private makeShifts(): Uint8Array {
+    const { length } = this.chars;
+    const shifts = new Uint8Array(0x100).fill(length);
+    for (let at = 0; at < length - 1; at++) {
+      const { char, other } = this.chars[at];
+      shifts[char] = shifts[other] = length - 1 - at;
+    }
+    return shifts;
+  }
+
+  /** The first position from `from` to `to` where the prefix is, or -1. */
+  find(matcher: Matcher, from: number, to: number): number {
+    const { chars } = this;
+    const shifts = (this.shifts ??= this.makeShifts());
+    const reach = chars.length - 1;
+    const { char: lastChar, other: lastOther } = chars[reach];
+    const stop = Math.min(to + reach, matcher.limit - 1);
+    for (let end = from + reach; end <= stop;) {
+      const found = matcher.at(end);
+      if ((found === lastChar || found === lastOther) && this.isAt(matcher, end - reach)) return end - reach;
+      end += shifts[found & 0xff];
+    }
+    return -1;
+  }
+
+  private isAt(matcher: Matcher, start: number): boolean {
+    const { chars } = this;
+    for (let at = chars.length - 2; at >= 0; at--) {
+      const found = matcher.at(start + at);
+      if (found !== chars[at].char && found !== chars[at].other) return false;
+    }
+    return true;
+  }
+}
