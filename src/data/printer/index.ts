@@ -1,1 +1,6 @@
-export {};
+/** The Lisp printer, and `format`. */
+import '../string/format.ts';
+import './output.ts';
+
+export { errorMessageText } from './errors.ts';
+export { printToText } from './printer.ts';

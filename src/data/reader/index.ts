@@ -1,1 +1,4 @@
-export {};
+/** The Lisp reader. */
+import '../features.ts';
+
+export { read, readFromString, readFromText } from './read.ts';
