@@ -1,7 +1,9 @@
 import '../event/description.ts';
 import '../event/modifiers.ts';
+import './active.ts';
 import './copy.ts';
 import './define.ts';
 import './keymap.ts';
 import './lookup.ts';
 import './traverse.ts';
+import './where-is.ts';
