@@ -1,1 +1,27 @@
+/** The primitives of numbers, sequences, strings, symbols and tables. */
+import './number/arithmetic.ts';
+import './number/bits.ts';
+import './number/comparison.ts';
+import './number/conversion.ts';
+import './number/float.ts';
+import './number/random.ts';
+import './number/rounding.ts';
+import './sequence/array.ts';
+import './sequence/bool-vector.ts';
+import './sequence/list.ts';
+import './sequence/mapping.ts';
+import './sequence/order.ts';
+import './sequence/plist.ts';
+import './sequence/search.ts';
+import './sequence/sequence.ts';
+import './sequence/sort.ts';
+import './string/collation.ts';
+import './string/comparison.ts';
 import './string/concat.ts';
+import './string/construction.ts';
+import './symbol/obarray.ts';
+import './symbol/symbol.ts';
+import './table/char-table.ts';
+import './table/hash-table.ts';
+import './table/unicode-property.ts';
+import './types.ts';

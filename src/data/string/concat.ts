@@ -3,6 +3,7 @@ import { defun } from '../../eval/define.ts';
 import { isRawByte } from '../../object/character.ts';
 import { checkCharacter, checkFixnum, checkString } from '../../object/check.ts';
 import { isList } from '../../object/cons.ts';
+import { emptyString, sharedIfEmpty, vectorOf } from '../../object/empty.ts';
 import { copyStringProperties } from '../../object/interval/string.ts';
 import { error, outOfRange, wrongType } from '../../object/signal.ts';
 import { LispString, stringFromElements } from '../../object/string.ts';
@@ -56,6 +57,7 @@ export function joinStrings(parts: readonly LispString[]): LispString {
     multibyte ||= part.multibyte;
     hasProperties ||= part.intervals !== null;
   }
+  if (length === 0) return emptyString(multibyte);
   checkStringLength(length);
   const result = joinElements(parts, length, multibyte);
   if (hasProperties) {
@@ -98,6 +100,7 @@ export function checkSubrange(array: Value, length: number, from: Value, to: Val
 
 /** Part of a string with its text properties. The indices must be in range. */
 export function sliceString(string: LispString, start: number, end: number): LispString {
+  if (start === end) return emptyString(string.multibyte);
   const part = string.slice(start, end);
   if (string.intervals !== null) copyStringProperties(string, start, end, part, 0);
   return part;
@@ -111,7 +114,7 @@ export function substring(array: Value, from: Value = nil, to: Value = nil): Val
   const start = boundOf(from, length, 0);
   const end = boundOf(to, length, length);
   if (start < 0 || start > end || end > length) outOfRange(array, from, to);
-  return array instanceof LispString ? sliceString(array, start, end) : new LispVector(array.items.slice(start, end));
+  return array instanceof LispString ? sliceString(array, start, end) : vectorOf(array.items.slice(start, end));
 }
 
 defun('substring', { min: 1, max: 3 }, substring);
@@ -119,11 +122,12 @@ defun('substring', { min: 1, max: 3 }, substring);
 defun('substring-no-properties', { min: 1, max: 3 }, (value, from, to) => {
   const string = checkString(value);
   const [start, end] = checkSubrange(string, string.length, from, to);
-  return string.slice(start, end);
+  return sharedIfEmpty(string.slice(start, end));
 });
 
 /** `copy-sequence` of a string. */
 export function copyString(string: LispString): LispString {
+  if (string.length === 0) return emptyString(string.multibyte);
   const copy = string.slice(0, string.length);
   copy.intervals = string.intervals?.copy() ?? null;
   return copy;

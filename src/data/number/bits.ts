@@ -1,0 +1,87 @@
+/**
+ * Bitwise operations, in two's complement of unlimited width. An integer beyond 32 bits is taken in
+ * two halves while it is a `number`, which saves making `bigint`s in hash functions and the like.
+ */
+import { defun } from '../../eval/define.ts';
+import { checkInteger } from '../../object/check.ts';
+import { type Integer, normalizeInteger } from '../../object/number.ts';
+import type { Value } from '../../object/value.ts';
+import { allowedWidth, integerOperand, integerResult, numberOperand, overflow } from './operand.ts';
+
+const WORD = 2 ** 32;
+
+function highWord(integer: number): number {
+  return Math.floor(integer / WORD);
+}
+
+function fromWords(high: number, low: number): Integer {
+  const integer = high * WORD + (low >>> 0);
+  return integer >= -Number.MAX_SAFE_INTEGER ? integer : BigInt(integer);
+}
+
+/** An operand after the first must be a number before it must be an integer. */
+function laterOperand(value: Value): bigint {
+  return BigInt(integerOperand(numberOperand(value)));
+}
+
+export function bitAnd(a: Value, b: Value): Integer {
+  if (typeof a !== 'number' || typeof b !== 'number') return integerResult(BigInt(integerOperand(a)) & laterOperand(b));
+  return (a | 0) === a && (b | 0) === b ? a & b : fromWords(highWord(a) & highWord(b), a & b);
+}
+
+export function bitOr(a: Value, b: Value): Integer {
+  if (typeof a !== 'number' || typeof b !== 'number') return integerResult(BigInt(integerOperand(a)) | laterOperand(b));
+  return (a | 0) === a && (b | 0) === b ? a | b : fromWords(highWord(a) | highWord(b), a | b);
+}
+
+export function bitXor(a: Value, b: Value): Integer {
+  if (typeof a !== 'number' || typeof b !== 'number') return integerResult(BigInt(integerOperand(a)) ^ laterOperand(b));
+  return (a | 0) === a && (b | 0) === b ? a ^ b : fromWords(highWord(a) ^ highWord(b), a ^ b);
+}
+
+function fold(operands: Value[], neutral: number, operation: (a: Value, b: Value) => Integer): Integer {
+  if (operands.length === 0) return neutral;
+  let result = integerOperand(operands[0]);
+  for (let at = 1; at < operands.length; at++) result = operation(result, operands[at]);
+  return result;
+}
+
+defun('logand', { min: 0, max: 'many' }, (operands) => fold(operands, -1, bitAnd));
+defun('logior', { min: 0, max: 'many' }, (operands) => fold(operands, 0, bitOr));
+defun('logxor', { min: 0, max: 'many' }, (operands) => fold(operands, 0, bitXor));
+
+export const bitNot = defun('lognot', { min: 1, max: 1 }, (value) => bitXor(checkInteger(value), -1));
+
+/** The number of ones in a 32-bit word. */
+export function countOnes(word: number): number {
+  let count = 0;
+  for (let rest = word | 0; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
+
+defun('logcount', { min: 1, max: 1 }, (value) => {
+  const signed = checkInteger(value);
+  const integer = signed < 0 ? bitNot(signed) : signed;
+  if (typeof integer === 'number') return countOnes(integer) + countOnes(highWord(integer));
+  let count = 0;
+  for (const digit of integer.toString(16)) count += countOnes(parseInt(digit, 16));
+  return count;
+});
+
+/** Exact up to 60, and faster than `**`. */
+function powerOfTwo(exponent: number): number {
+  return exponent <= 30 ? 1 << exponent : 0x40000000 * (1 << (exponent - 30));
+}
+
+export const shift = defun('ash', { min: 2, max: 2 }, (value, countValue): Integer => {
+  const integer = checkInteger(value);
+  const count = checkInteger(countValue);
+  if (typeof integer === 'number' && typeof count === 'number') {
+    if (count <= 0) return Math.floor(integer / powerOfTwo(Math.min(0 - count, 60)));
+    const shifted = integer * powerOfTwo(Math.min(count, 60));
+    if (Math.abs(shifted) <= Number.MAX_SAFE_INTEGER) return shifted;
+  }
+  if (integer === 0) return 0;
+  if (count <= 0) return normalizeInteger(BigInt(integer) >> BigInt(-count));
+  return count >= allowedWidth() ? overflow() : integerResult(BigInt(integer) << BigInt(count));
+});

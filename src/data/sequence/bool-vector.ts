@@ -1,0 +1,87 @@
+/** Bool-vector primitives. */
+import { defun } from '../../eval/define.ts';
+import { BoolVector } from '../../object/bool-vector.ts';
+import { checkWholeNumber } from '../../object/check.ts';
+import { outOfRange, signal, wrongType } from '../../object/signal.ts';
+import { truth } from '../../object/symbol.ts';
+import { nil, type Value } from '../../object/value.ts';
+import { countOnes } from '../number/bits.ts';
+import { memoryExhausted } from './items.ts';
+
+const MOST_BITS = 2 ** 32 - 1;
+
+function checkBoolVector(value: Value): BoolVector {
+  return value instanceof BoolVector ? value : wrongType('bool-vector-p', value);
+}
+
+function checkSameLength(...vectors: BoolVector[]): void {
+  const lengths = vectors.map(({ length }) => length);
+  if (lengths.some((length) => length !== lengths[0])) signal('wrong-length-argument', ...lengths);
+}
+
+defun('make-bool-vector', { min: 2, max: 2 }, (length, initial) => {
+  const count = checkWholeNumber(length);
+  return count > MOST_BITS ? memoryExhausted() : new BoolVector(count).fill(initial !== nil);
+});
+
+defun('bool-vector', { min: 0, max: 'many' }, (items) => {
+  const bits = new BoolVector(items.length);
+  items.forEach((item, at) => bits.set(at, item !== nil));
+  return bits;
+});
+
+/** With a destination, the result is nil unless that has changed. */
+function defineCombination(name: string, combine: (a: number, b: number) => number): void {
+  defun(name, { min: 2, max: 3 }, (first, second, destination) => {
+    const a = checkBoolVector(first);
+    const b = checkBoolVector(second);
+    if (destination === nil) checkSameLength(a, b);
+    const result = destination === nil ? new BoolVector(a.length) : checkBoolVector(destination);
+    checkSameLength(a, b, result);
+    let hasChanged = destination === nil;
+    for (let at = 0; at < result.bytes.length; at++) {
+      const byte = combine(a.bytes[at], b.bytes[at]);
+      hasChanged ||= byte !== result.bytes[at];
+      result.bytes[at] = byte;
+    }
+    return hasChanged ? result : nil;
+  });
+}
+
+defineCombination('bool-vector-union', (a, b) => a | b);
+defineCombination('bool-vector-intersection', (a, b) => a & b);
+defineCombination('bool-vector-exclusive-or', (a, b) => a ^ b);
+defineCombination('bool-vector-set-difference', (a, b) => a & ~b);
+
+defun('bool-vector-subsetp', { min: 2, max: 2 }, (first, second) => {
+  const a = checkBoolVector(first);
+  const b = checkBoolVector(second);
+  checkSameLength(a, b, b);
+  return truth(a.bytes.every((byte, at) => (byte & ~b.bytes[at]) === 0));
+});
+
+defun('bool-vector-not', { min: 1, max: 2 }, (value, destination) => {
+  const source = checkBoolVector(value);
+  const result = destination === nil ? new BoolVector(source.length) : checkBoolVector(destination);
+  checkSameLength(source, result);
+  source.bytes.forEach((byte, at) => (result.bytes[at] = ~byte));
+  result.clearPadding();
+  return result;
+});
+
+defun('bool-vector-count-population', { min: 1, max: 1 }, (value) =>
+  checkBoolVector(value).bytes.reduce((count, byte) => count + countOnes(byte), 0),
+);
+
+defun('bool-vector-count-consecutive', { min: 3, max: 3 }, (value, bitValue, index) => {
+  const bits = checkBoolVector(value);
+  const start = checkWholeNumber(index);
+  if (start > bits.length) outOfRange(bits, index);
+  const bit = bitValue !== nil;
+  const wholeByte = bit ? 0xff : 0;
+  let end = start;
+  while (end < bits.length && bits.get(end) === bit) {
+    end += (end & 7) === 0 && bits.bytes[end >>> 3] === wholeByte ? 8 : 1;
+  }
+  return Math.min(end, bits.length) - start;
+});
