@@ -8,8 +8,11 @@ import { LispString, stringFromElements } from './string.ts';
 
 const FIRST_RAW_BYTE = RAW_BYTE_BASE + 0x80;
 
-/** `internal` is how Emacs holds multibyte text; `external` has each raw byte as itself, as in a file. */
-export type Spelling = 'internal' | 'external';
+/**
+ * `internal` is how Emacs holds multibyte text. `external` has each raw byte as itself, as in a file,
+ * and no surrogates. `lenient` is `external` with surrogates.
+ */
+export type Spelling = 'internal' | 'external' | 'lenient';
 
 /** The index of the first byte from `start` on that is not ASCII, or `end`. Long runs go a word at a time. */
 export function asciiEnd(bytes: Uint8Array, start = 0, end = bytes.length): number {
@@ -89,7 +92,7 @@ export function utf8Length(chars: CharArray, spelling: Spelling, start = 0, end 
 /** Writes `char` at `start`, where there must be room for it, and returns the index after it. */
 export function putUtf8(bytes: Uint8Array, start: number, char: number, spelling: Spelling): number {
   let at = start;
-  if (char < 0x80 || (char >= FIRST_RAW_BYTE && spelling === 'external')) {
+  if (char < 0x80 || (char >= FIRST_RAW_BYTE && spelling !== 'internal')) {
     bytes[at] = char;
     return at + 1;
   }

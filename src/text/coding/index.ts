@@ -1,1 +1,4 @@
-export {};
+import '../case/table.ts';
+import '../character/primitives.ts';
+import '../character/representation.ts';
+import '../charset/definition.ts';
