@@ -1,7 +1,7 @@
 /** The table between a charset's code points and characters. It is read at first use, and never saved. */
 import { defvar } from '../../eval/defvar.ts';
 import { findValue } from '../../eval/variables.ts';
-import { isHostFailure } from '../../host/failure.ts';
+import { unlessFailing } from '../../host/failure.ts';
 import { host } from '../../host/host.ts';
 import { MAX_CHAR, unitsToString } from '../../object/character.ts';
 import { checkWholeNumber } from '../../object/check.ts';
@@ -34,20 +34,11 @@ function readMapFile(name: LispString): string {
   for (const directory of directories) {
     if (!(directory instanceof LispString)) continue;
     for (const suffix of ['.map', '.TXT']) {
-      const bytes = readIfPresent(`${directory.text}/${name.text}${suffix}`);
-      if (bytes !== null) return unitsToString(bytes, 0, bytes.length);
+      const bytes = unlessFailing(() => host.files.readFile(`${directory.text}/${name.text}${suffix}`));
+      if (bytes !== undefined) return unitsToString(bytes, 0, bytes.length);
     }
   }
   return signal('file-missing', 'Loading charset map', 'No such file or directory', name);
-}
-
-function readIfPresent(file: string): Uint8Array | null {
-  try {
-    return host.files.readFile(file);
-  } catch (thrown) {
-    if (isHostFailure(thrown)) return null;
-    throw thrown;
-  }
 }
 
 const PAGE_BITS = 8;

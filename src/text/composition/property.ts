@@ -71,7 +71,7 @@ export function composedRangeAt(tree: IntervalTree, index: number): ComposedRang
   const valueOf = (plist: Value): Value => plistGet(plist, compositionProperty);
   const run = tree.runAt(index);
   const value = valueOf(run.plist);
-  let start = tree.start;
+  let start = tree.foundStart;
   let end = start + run.length;
   if (value === nil) return { start, end, value };
   for (let other = run.previous; other !== null && valueOf(other.plist) === value; other = other.previous) {
