@@ -1,7 +1,7 @@
 /** Making closures, and asking how many arguments a function takes. */
 import { checkCons, checkList } from '../object/check.ts';
 import { carSafe, cdrSafe, Cons, cons, isList } from '../object/cons.ts';
-import { Closure, ClosureSlot, Code, Subr } from '../object/function.ts';
+import { Closure, ClosureSlot, Code, type Entry, Subr } from '../object/function.ts';
 import { intern } from '../object/obarray.ts';
 import { error, signal, wrongType } from '../object/signal.ts';
 import { LispString } from '../object/string.ts';
@@ -18,10 +18,13 @@ export function isByteCode(closure: Closure): boolean {
   return closure.code.slots[ClosureSlot.code] instanceof LispString;
 }
 
+export function entryForSlots(slots: readonly Value[]): Entry<Closure> {
+  return slots[ClosureSlot.code] instanceof LispString ? runByteCode : runSource;
+}
+
 /** A closure of `slots`, which become its own. It is byte code if the second is a string. */
 export function makeClosure(slots: Value[]): Closure {
-  const entry = slots[ClosureSlot.code] instanceof LispString ? runByteCode : runSource;
-  return new Closure(new Code(slots, entry), slots[ClosureSlot.environment] ?? nil);
+  return new Closure(new Code(slots, entryForSlots(slots)), slots[ClosureSlot.environment] ?? nil);
 }
 
 defun('make-byte-code', { min: 4, max: 'many' }, (slots) => {

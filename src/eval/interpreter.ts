@@ -3,7 +3,7 @@
  * names that are locally special, and nil stands for dynamic binding.
  */
 import { Cons } from '../object/cons.ts';
-import { Closure, ClosureSlot, Code, type Entry, Subr } from '../object/function.ts';
+import { type Callable, Closure, ClosureSlot, Code, type Entry, Subr } from '../object/function.ts';
 import { list, listLength, listToArray } from '../object/list.ts';
 import { intern } from '../object/obarray.ts';
 import { signal } from '../object/signal.ts';
@@ -52,7 +52,7 @@ function expandMacro(form: Cons, macro: Cons, environment: Value): Value {
 }
 
 /** Evaluates the arguments, puts them in the frame at `base`, and makes the call. */
-function callWithForms(callee: Subr | Closure, forms: Value, count: number, scope: Scope, base: number): Value {
+function callWithForms(callee: Callable, forms: Value, count: number, scope: Scope, base: number): Value {
   const args: Value[] = [];
   for (let tail = forms; tail instanceof Cons && args.length < count; tail = tail.cdr) {
     args.push(evaluateInScope(tail.car, scope));

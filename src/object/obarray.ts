@@ -42,6 +42,8 @@ export class Obarray extends Opaque {
   }
 
   remove(symbol: LispSymbol): void {
+    // Once the source has met the symbol, it will not make another of that name.
+    this.source?.find(symbol.name);
     this.made.delete(symbol.name);
     symbol.home = 'none';
   }

@@ -85,6 +85,8 @@ export class LispSymbol {
   plistCell: Value | undefined = null;
   /** The obarray that holds the symbol: none, the initial one, or another. */
   home: 'none' | 'initial' | 'other' = 'none';
+  /** Where the image has the symbol, or -1 if that has not been looked up. */
+  imageIndex = -1;
   private nameObject: LispString | null;
 
   constructor(name: string, nameObject: LispString | null = null) {

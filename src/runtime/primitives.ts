@@ -16,3 +16,4 @@ import '../system/load/index.ts';
 import '../display/index.ts';
 import '../input/keymap/index.ts';
 import '../input/index.ts';
+import '../storage/index.ts';

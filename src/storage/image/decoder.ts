@@ -1,0 +1,305 @@
+/**
+ * Decoding the records of an image. An object is made as an empty shell and then filled, so that its
+ * parts can refer back to it. One with a record of its own is decoded once, when it is first needed.
+ */
+import { entryForSlots } from '../../eval/closure.ts';
+import { primitives } from '../../eval/define.ts';
+import { builtInVariables } from '../../eval/defvar.ts';
+import { runSource } from '../../eval/interpreter.ts';
+import { unitsToString } from '../../object/character.ts';
+import { Cons } from '../../object/cons.ts';
+import { Closure, Code } from '../../object/function.ts';
+import type { IntervalTree } from '../../object/interval/tree.ts';
+import { LispFloat } from '../../object/number.ts';
+import { initialObarray } from '../../object/obarray.ts';
+import { Lazy, type StoredType, storedTypesByName } from '../../object/persistence.ts';
+import { error } from '../../object/signal.ts';
+import { LispString, makeMultibyteString } from '../../object/string.ts';
+import { LispSymbol, Localized, Trap } from '../../object/symbol.ts';
+import type { Value } from '../../object/value.ts';
+import { filledArray, LispRecord, LispVector } from '../../object/vector.ts';
+import type { Fields } from '../referents.ts';
+import { Tag, TYPED_ARRAYS, VariableBit } from './format.ts';
+
+/** Shared objects that nest deeper than this are filled later, from a list. */
+const DEEPEST_SHARED = 8;
+
+const doubleBytes = new Uint8Array(8);
+const doubleView = new Float64Array(doubleBytes.buffer);
+const UNFILLED_CODE = new Code([], runSource);
+
+/** Sets the variable cells of `symbol` from the bits of its record and the value that follows them. */
+export function restoreVariable(symbol: LispSymbol, bits: number, value: unknown): void {
+  const builtIn = builtInVariables.get(symbol);
+  symbol.special = (bits & VariableBit.special) !== 0;
+  symbol.traps = builtIn?.traps ?? 0;
+  if ((bits & VariableBit.constant) !== 0) symbol.traps |= Trap.constant;
+  if ((bits & VariableBit.watched) !== 0) symbol.traps |= Trap.watched;
+  if ((bits & VariableBit.alias) !== 0) {
+    symbol.traps |= Trap.alias;
+    symbol.alias = value as LispSymbol;
+  } else if ((bits & VariableBit.local) !== 0) {
+    symbol.traps |= Trap.local;
+    symbol.localized = new Localized(value as Value | undefined);
+    symbol.localized.automatic = (bits & VariableBit.automatic) !== 0;
+  } else if (builtIn?.options.compute === undefined) {
+    symbol.value = value as Value | undefined;
+  }
+}
+
+export class Decoder {
+  private readonly bytes: Uint8Array;
+  private readonly sharedOffsets: Uint32Array;
+  private readonly symbolAt: (index: number) => LispSymbol;
+  private readonly shared = new Map<number, unknown>();
+  private at = 0;
+  private depth = 0;
+  /** What the running `decode` has begun, has put off, and has to revive. */
+  private begun: number[] = [];
+  private deferred: (() => void)[] = [];
+  private unrevived: [StoredType, object][] = [];
+
+  constructor(bytes: Uint8Array, sharedOffsets: Uint32Array, symbolAt: (index: number) => LispSymbol) {
+    this.bytes = bytes;
+    this.sharedOffsets = sharedOffsets;
+    this.symbolAt = symbolAt;
+  }
+
+  /** The value of the record at `offset`. If that fails, as when the stack is full, it leaves no trace. */
+  decode(offset: number): unknown {
+    const { at, depth, begun, deferred, unrevived } = this;
+    this.at = offset;
+    this.depth = 0;
+    this.begun = [];
+    this.deferred = [];
+    this.unrevived = [];
+    try {
+      const value = this.value();
+      for (let fill = this.deferred.pop(); fill !== undefined; fill = this.deferred.pop()) fill();
+      for (const [type, object] of this.unrevived) type.revive?.(object);
+      return value;
+    } catch (thrown) {
+      for (const index of this.begun) this.shared.delete(index);
+      throw thrown;
+    } finally {
+      this.at = at;
+      this.depth = depth;
+      this.begun = begun;
+      this.deferred = deferred;
+      this.unrevived = unrevived;
+    }
+  }
+
+  textAt(offset: number): string {
+    const { at } = this;
+    this.at = offset;
+    const text = this.text();
+    this.at = at;
+    return text;
+  }
+
+  private count(): number {
+    let byte = this.bytes[this.at++];
+    let count = byte & 0x7f;
+    for (let shift = 7; byte >= 0x80; shift += 7) {
+      byte = this.bytes[this.at++];
+      count |= (byte & 0x7f) << shift;
+    }
+    return count;
+  }
+
+  private text(): string {
+    const header = this.count();
+    const length = header >> 1;
+    if ((header & 1) === 0) return unitsToString(this.bytes, this.at, (this.at += length));
+    const units = Array.from({ length }, () => this.count());
+    return unitsToString(units, 0, length);
+  }
+
+  private double(): number {
+    doubleBytes.set(this.bytes.subarray(this.at, (this.at += 8)));
+    return doubleView[0];
+  }
+
+  private value(): unknown {
+    const tag: Tag = this.bytes[this.at++];
+    switch (tag) {
+      case Tag.symbol:
+        return this.symbolAt(this.count());
+      case Tag.nil:
+        return null;
+      case Tag.natural:
+        return this.count();
+      case Tag.shared:
+        return this.sharedValue(this.count());
+      case Tag.undefined:
+        return undefined;
+      case Tag.true:
+        return true;
+      case Tag.false:
+        return false;
+      case Tag.double:
+        return this.double();
+      case Tag.bigint:
+        return BigInt(this.text());
+      case Tag.text:
+        return this.text();
+      case Tag.initialObarray:
+        return initialObarray;
+      case Tag.primitive: {
+        const name = this.text();
+        return primitives.get(name) ?? error(`The image needs the primitive ${name}, which is not defined`);
+      }
+      default: {
+        const start = this.at;
+        const shell = this.shell(tag);
+        this.fill(tag, shell, start);
+        return shell;
+      }
+    }
+  }
+
+  private sharedValue(index: number): unknown {
+    const known = this.shared.get(index);
+    if (known !== undefined) return known;
+    const resume = this.at;
+    const tag: Tag = this.bytes[this.sharedOffsets[index]];
+    const start = (this.at = this.sharedOffsets[index] + 1);
+    const shell = this.shell(tag);
+    this.shared.set(index, shell);
+    this.begun.push(index);
+    if (this.depth < DEEPEST_SHARED || tag === Tag.array || tag === Tag.code) {
+      this.depth++;
+      this.fill(tag, shell, start);
+      this.depth--;
+    } else {
+      const parts = this.at;
+      this.deferred.push(() => {
+        this.at = parts;
+        this.fill(tag, shell, start);
+      });
+    }
+    this.at = resume;
+    return shell;
+  }
+
+  private layout(): string[] {
+    return this.value() as string[];
+  }
+
+  private storedType(name: string): StoredType {
+    return storedTypesByName.get(name) ?? error(`The image holds a ${name}, which this Eland does not know`);
+  }
+
+  /** Makes an object without its parts. `fill` goes on from where this stops, or again from the start. */
+  private shell(tag: Tag): object {
+    switch (tag) {
+      case Tag.list:
+        return new Cons(null, null);
+      case Tag.unibyteString:
+        return new LispString(this.text(), false);
+      case Tag.multibyteString:
+        return makeMultibyteString(this.text());
+      case Tag.vector:
+        return new LispVector(filledArray(this.count(), null));
+      case Tag.record:
+        return new LispRecord(filledArray(this.count(), null));
+      case Tag.array:
+        return [];
+      case Tag.closure:
+        return new Closure(UNFILLED_CODE, null);
+      case Tag.code:
+        return new Code(filledArray(this.count(), null), runSource);
+      case Tag.float:
+        return new LispFloat(this.double());
+      case Tag.otherSymbol:
+        return new LispSymbol(this.text());
+      case Tag.lazy: {
+        this.count();
+        const content = this.at;
+        return new Lazy(() => this.decode(content));
+      }
+      case Tag.map:
+        return new Map();
+      case Tag.set:
+        return new Set();
+      case Tag.plainObject:
+        return {};
+      case Tag.stored:
+        return this.storedType(this.layout()[0]).blank();
+      case Tag.typedArray: {
+        const length = this.count();
+        const kind = TYPED_ARRAYS[this.bytes[this.at++]];
+        return new kind(new Uint8Array(this.bytes.subarray(this.at, (this.at += length))).buffer);
+      }
+      default:
+        return error('The image is damaged');
+    }
+  }
+
+  private fillItems(items: unknown[]): void {
+    for (let index = 0; index < items.length; index++) items[index] = this.value();
+  }
+
+  private fillList(first: Cons): void {
+    let cell = first;
+    for (let left = this.count(); left > 1; left--) {
+      cell.car = this.value() as Value;
+      cell = cell.cdr = new Cons(null, null);
+    }
+    cell.car = this.value() as Value;
+    cell.cdr = this.value() as Value;
+  }
+
+  private fillSymbol(symbol: LispSymbol): void {
+    symbol.home = this.bytes[this.at++] === 0 ? 'none' : 'other';
+    restoreVariable(symbol, this.bytes[this.at++], this.value());
+    symbol.functionCell = this.value() as Value;
+    symbol.plistCell = this.value() as Value;
+  }
+
+  /** A field that the type has lost is skipped, and one that it has gained keeps its blank value. */
+  private fillFields(object: object): void {
+    const layout = this.layout();
+    const type = layout[0] === '' ? undefined : this.storedType(layout[0]);
+    for (let index = 1; index < layout.length; index++) {
+      const value = this.value();
+      if (type === undefined || type.fields.includes(layout[index])) (object as Fields)[layout[index]] = value;
+    }
+    if (type?.revive !== undefined) this.unrevived.push([type, object]);
+  }
+
+  private fill(tag: Tag, shell: object, start: number): void {
+    if (shell instanceof Cons) {
+      this.fillList(shell);
+    } else if (shell instanceof LispString) {
+      shell.intervals = this.value() as IntervalTree | null;
+    } else if (shell instanceof LispVector) {
+      this.fillItems(shell.items);
+    } else if (shell instanceof Code) {
+      shell.captured = this.count();
+      // The kind of entry is settled before the constants, which may hold a closure of this code.
+      for (let index = 0; index < shell.slots.length; index++) {
+        shell.slots[index] = this.value() as Value;
+        shell.entry = entryForSlots(shell.slots);
+      }
+    } else if (shell instanceof Closure) {
+      this.count();
+      const code = this.value() as Code;
+      Object.assign(shell, { code, run: code.entry, environment: this.value() });
+    } else if (shell instanceof LispRecord) {
+      this.fillItems(shell.slots);
+    } else if (shell instanceof LispSymbol) {
+      this.fillSymbol(shell);
+    } else if (tag === Tag.stored || tag === Tag.plainObject) {
+      this.at = start;
+      this.fillFields(shell);
+    } else if (Array.isArray(shell)) {
+      for (let left = this.count(); left > 0; left--) shell.push(this.value());
+    } else if (shell instanceof Map) {
+      for (let left = this.count(); left > 0; left -= 2) shell.set(this.value(), this.value());
+    } else if (shell instanceof Set) {
+      for (let left = this.count(); left > 0; left--) shell.add(this.value());
+    }
+  }
+}

@@ -1,0 +1,2 @@
+import './collection.ts';
+import './dump.ts';
