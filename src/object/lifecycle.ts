@@ -15,3 +15,14 @@ export function onBoot(hook: () => void): void {
 export function onStart(hook: () => void): void {
   startHooks.push(hook);
 }
+
+const exitHooks: (() => void)[] = [];
+
+/** Runs `hook` when `kill-emacs` ends the run, after `kill-emacs-hook`. */
+export function onExit(hook: () => void): void {
+  exitHooks.push(hook);
+}
+
+export function runExitHooks(): void {
+  for (const hook of exitHooks.splice(0)) hook();
+}

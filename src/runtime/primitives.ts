@@ -17,3 +17,4 @@ import '../display/index.ts';
 import '../input/keymap/index.ts';
 import '../input/index.ts';
 import '../storage/index.ts';
+import './identity.ts';

@@ -1,0 +1,101 @@
+// Builds dist/: the bundled code, a link to the Lisp library, the image, and V8's cache of the code.
+// With --code-only, the image is kept.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { build } from 'esbuild';
+import { ensureLibrary, SetupError } from './library/cache.js';
+
+const root = path.join(import.meta.dirname, '..');
+const dist = path.join(root, 'dist');
+const command = path.join(root, 'bin/eland.js');
+
+/** Gives a file in dist/ its name only once `write` has made all of it. */
+function publish(name, write) {
+  const temporary = path.join(dist, `${name}.${process.pid}.tmp`);
+  write(temporary);
+  fs.renameSync(temporary, path.join(dist, name));
+}
+
+async function bundle(entry, name, options = {}) {
+  const { outputFiles } = await build({
+    entryPoints: [path.join(root, entry)],
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    packages: 'external',
+    target: 'node20',
+    minifySyntax: true,
+    legalComments: 'none',
+    write: false,
+    ...options,
+  });
+  // The command reads its code as Latin-1, which is quicker than decoding it.
+  const escape = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  publish(name, (file) => fs.writeFileSync(file, outputFiles[0].text.replace(/[^\0-\x7f]/g, escape)));
+}
+
+/** Runs the command in an empty folder, where the user's settings cannot reach into what it makes. */
+function runIsolated(args, variables, prepare, collect) {
+  const cwd = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'eland-build-')));
+  try {
+    prepare(cwd);
+    const PATH = [path.dirname(process.execPath), process.env.PATH].join(path.delimiter);
+    const env = { PATH, HOME: cwd, GIT_DIR: cwd, ELAND_DEBUG: '1', ...variables };
+    const result = spawnSync(command, args, { cwd, env, encoding: 'utf8', maxBuffer: 1 << 28 });
+    if (result.status !== 0) {
+      const tail = (text) => text.split('\n').slice(-25).join('\n');
+      throw new SetupError(`"eland ${args[0]}" failed:\n${result.error ?? tail(result.stdout) + tail(result.stderr)}`);
+    }
+    collect(cwd);
+  } finally {
+    fs.rmSync(cwd, { recursive: true, force: true });
+  }
+}
+
+function dumpImage() {
+  console.error('Loading the library and dumping the image');
+  runIsolated(
+    ['--temacs=pdump', '--batch'],
+    { LC_ALL: 'C' },
+    // After dumping, `loadup.el` gives a second name to a file called "emacs".
+    (cwd) => fs.writeFileSync(path.join(cwd, 'emacs'), ''),
+    (cwd) => publish('eland.image', (file) => fs.copyFileSync(path.join(cwd, 'emacs.pdmp'), file)),
+  );
+}
+
+function cacheCode() {
+  publish('eland.cache', (file) =>
+    runIsolated(
+      ['-Q', '--batch', '-l', path.join(import.meta.dirname, 'warm-up.el')],
+      { LC_ALL: 'C.UTF-8', ELAND_WRITE_CODE_CACHE: file },
+      () => {},
+      () => {},
+    ),
+  );
+}
+
+async function main() {
+  fs.mkdirSync(dist, { recursive: true });
+  const library = await ensureLibrary();
+  publish('library', (file) => fs.symlinkSync(library, file));
+  // V8 checks only the length of the code that a cache was made from.
+  fs.rmSync(path.join(dist, 'eland.cache'), { force: true });
+  await bundle('src/platform/node/worker/main.ts', 'worker.cjs');
+  await bundle('src/cli/main.ts', 'eland.js', {
+    banner: { js: '(function (require, __dirname) { "use strict"; const module = {};' },
+    footer: { js: 'return module.exports; })' },
+  });
+  if (process.argv.includes('--bundle-only')) return;
+  if (!process.argv.includes('--code-only')) dumpImage();
+  cacheCode();
+}
+
+try {
+  await main();
+} catch (error) {
+  if (!(error instanceof SetupError)) throw error;
+  console.error(`Cannot build Eland. ${error.message}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,12 @@
+;;; warm-up.el --- Use the common parts of the core once  -*- lexical-binding: t -*-
+
+;; V8's code cache holds the functions that have run, so the build makes it after running this.
+
+(require 'subr-x)
+
+(with-temp-buffer
+  (insert (format "%s %d\n" 'line (length (mapcar #'1+ (number-sequence 1 3)))))
+  (goto-char (point-min))
+  (princ (if (re-search-forward "\\w+" nil t) (match-string 0) "")))
+
+;;; warm-up.el ends here

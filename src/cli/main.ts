@@ -1,0 +1,99 @@
+/** The `eland` command. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { observeInternalErrors } from '../eval/foreign.ts';
+import { describeFailure, failureCode } from '../host/failure.ts';
+import type { Host } from '../host/host.ts';
+import type { LibraryLoader } from '../host/libraries.ts';
+import type { JitMode } from '../jit/mode.ts';
+import { createNodeHost } from '../platform/node/index.ts';
+import { type StartOptions, startRuntime } from '../runtime/start.ts';
+import { runTopLevel } from '../runtime/top-level.ts';
+import { ImageError } from '../storage/image/reader.ts';
+import { type CommandLine, parseCommandLine, UsageError } from './arguments.ts';
+import { HELP, VERSION } from './usage.ts';
+
+const REBUILD = 'Run "npm run build" in Eland\'s folder.';
+
+/** Runs `action`, and turns a failure of the system into a message that starts with `what`. */
+function explaining<T>(what: string, action: () => T, advice = ''): T {
+  try {
+    return action();
+  } catch (thrown) {
+    const code = failureCode(thrown);
+    if (code === undefined) throw thrown;
+    throw new UsageError(`${what}: ${describeFailure(code)}${advice === '' ? '' : `. ${advice}`}`, { cause: thrown });
+  }
+}
+
+function jitSetting(): JitMode {
+  const setting = process.env.ELAND_JIT ?? '';
+  if (setting === 'off' || setting === 'eager') return setting;
+  if (setting === '' || setting === 'auto') return 'auto';
+  throw new UsageError(`ELAND_JIT is "${setting}"; it must be "off", "eager" or unset`);
+}
+
+function findLibrary(dist: string): string {
+  const setting = process.env.ELAND_LIBRARY ?? '';
+  const folder = setting === '' ? path.join(dist, 'library') : setting;
+  const advice = setting === '' ? REBUILD : "ELAND_LIBRARY must name a folder with Emacs's lisp/ and etc/.";
+  const lisp = path.join(folder, 'lisp');
+  explaining(`Cannot find the Lisp library in ${folder}`, () => fs.statSync(lisp), advice);
+  return fs.realpathSync.native(folder);
+}
+
+function readImage(dist: string, chosen: string | undefined): StartOptions['image'] {
+  const file = chosen === undefined ? path.join(dist, 'eland.image') : path.resolve(chosen);
+  const advice = chosen === undefined ? REBUILD : '';
+  const bytes = explaining(`Cannot read the image ${file}`, () => fs.readFileSync(file), advice);
+  return { file, bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), verify: chosen !== undefined };
+}
+
+function runBatch(host: Host, { args, settings }: CommandLine, dist: string, loadLibrary: LibraryLoader): never {
+  const isBuilding = settings.has('--temacs');
+  const image = isBuilding ? undefined : readImage(dist, settings.get('--dump-file'));
+  // `loadup.el` puts the image beside the program, which when building is taken to be right here.
+  const program = isBuilding ? path.resolve('eland') : process.argv[1];
+  const library = findLibrary(dist);
+  try {
+    startRuntime({ host, loadLibrary, library, image, program, args: [program, ...args], jit: jitSetting() });
+  } catch (thrown) {
+    if (!(thrown instanceof ImageError)) throw thrown;
+    throw new UsageError(`Cannot use the image ${image?.file ?? ''}: ${thrown.message}`, { cause: thrown });
+  }
+  return runTopLevel();
+}
+
+function run(host: Host, dist: string, loadLibrary: LibraryLoader): never {
+  const commandLine = parseCommandLine(process.argv.slice(2));
+  const { settings } = commandLine;
+  if (settings.has('--version') || settings.has('--help')) {
+    host.stdio.write('stdout', settings.has('--version') ? VERSION : HELP);
+    return host.exit(0);
+  }
+  if (!settings.has('--batch')) throw new UsageError('Give --batch or --script FILE. See "eland --help".');
+  const directory = settings.get('--chdir');
+  if (directory !== undefined) {
+    explaining(`Can't chdir to ${directory}`, () => {
+      process.chdir(directory);
+    });
+  }
+  return runBatch(host, commandLine, dist, loadLibrary);
+}
+
+/** `dist` is the folder of the built files, and `loadLibrary` resolves npm packages from there. */
+export function main(dist: string, loadLibrary: LibraryLoader): never {
+  const host = createNodeHost();
+  const isDebugging = process.env.ELAND_DEBUG !== undefined;
+  const showStack = (thrown: Error): void => {
+    host.stdio.write('stderr', `${thrown.stack ?? thrown.message}\n`);
+  };
+  if (isDebugging) observeInternalErrors(showStack);
+  try {
+    return run(host, dist, loadLibrary);
+  } catch (thrown) {
+    if (isDebugging && thrown instanceof Error) showStack(thrown);
+    host.stdio.write('stderr', `eland: ${thrown instanceof Error ? thrown.message : 'Internal error'}\n`);
+    return host.exit(1);
+  }
+}
