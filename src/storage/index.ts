@@ -1,2 +1,1 @@
 import './collection.ts';
-import './dump.ts';
