@@ -78,7 +78,7 @@ export interface Connections {
 
 export interface Child {
   readonly channel: ChannelId;
-  readonly pid: number;
+  readonly pid?: number;
   readonly terminal?: string;
 }
 
@@ -109,8 +109,8 @@ export interface Processes {
   run(command: Command, redirections: Redirections): ExitStatus & { output: Uint8Array };
   /** Starts `command` and forgets it. Nothing is captured. */
   launch(command: Command, redirections: Redirections): void;
-  /** Starts `command` in a session of its own. */
-  start(command: Command, connections: Connections): Child;
+  /** Starts `command` in a session of its own. Without one, there is only a terminal for others to use. */
+  start(command: Command | null, connections: Connections): Child;
   resize(channel: ChannelId, rows: number, columns: number): void;
   /** Sends a signal to a process, or with a negative `pid` to a group. */
   signal(pid: number, signal: number): void;

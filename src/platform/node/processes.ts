@@ -54,7 +54,7 @@ export function createProcesses(
     launch: (command, redirections) => helper.ask('launch', command, redirections),
     start(command, connections) {
       const child = helper.ask('start', command, connections);
-      children.set(child.channel, child.pid);
+      if (child.pid !== undefined) children.set(child.channel, child.pid);
       return child;
     },
     resize: (channel, rows, columns) => helper.ask('resize', channel, rows, columns),

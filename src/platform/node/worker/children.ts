@@ -134,7 +134,7 @@ async function follow(child: ChildProcess, channel: Channel, { outlets }: Wiring
   emit({ channel: channel.id, kind: 'exit', status });
 }
 
-async function startOn(channel: Channel, command: Command, connections: Connections): Promise<Child> {
+async function startOn(channel: Channel, command: Command | null, connections: Connections): Promise<Child> {
   const wiring = new Wiring();
   const terminal = connections.input === 'pty' || connections.output === 'pty' ? Terminal.open() : undefined;
   if (terminal !== undefined) {
@@ -143,6 +143,7 @@ async function startOn(channel: Channel, command: Command, connections: Connecti
     channel.onClose(() => terminal.close());
     wiring.read({ channel, stream: terminal.output, descriptor: terminal.master }, false);
   }
+  if (command === null) return { channel: channel.id, terminal: terminal?.name };
   const errorChannel = channels.get(connections.errors ?? 0);
   const input = terminal && connections.input === 'pty' ? terminal.slave : await wiring.input(channel);
   const output = terminal && connections.output === 'pty' ? terminal.slave : await wiring.output(channel, false);
@@ -157,10 +158,10 @@ async function startOn(channel: Channel, command: Command, connections: Connecti
   // Input that came before the terminal is set up would be echoed.
   if (terminal !== undefined) await once((child.stdio[3] as Readable).resume(), 'close');
   void follow(child, channel, wiring);
-  return { channel: channel.id, pid: child.pid ?? 0, terminal: terminal?.name };
+  return { channel: channel.id, pid: child.pid, terminal: terminal?.name };
 }
 
-export async function start(command: Command, connections: Connections): Promise<Child> {
+export async function start(command: Command | null, connections: Connections): Promise<Child> {
   const channel = new Channel();
   try {
     return await startOn(channel, command, connections);

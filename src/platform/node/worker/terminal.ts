@@ -10,8 +10,12 @@ interface PtyAddon {
   resize(master: number, columns: number, rows: number): void;
 }
 
+interface AddonLoader {
+  requireBinary(file: 'pty.node'): PtyAddon;
+}
+
 /** No echo, no added carriage returns, and no line editing: Emacs does those itself. */
-const SETTINGS = '-echo -onlcr -istrip -ixon icanon isig erase undef kill undef';
+const SETTINGS = '-echo -onlcr -istrip icanon isig erase undef kill undef';
 const RETRY_DELAY = 2;
 
 /** The addon's descriptors stay open in a new program, so each child gets these covered. */
@@ -21,7 +25,9 @@ let addon: PtyAddon | null | undefined;
 
 function loadAddon(): PtyAddon | null {
   try {
-    return (builtin('module').createRequire(__filename)('@lydell/node-pty') as { native: PtyAddon | null }).native;
+    // The package's own classes own the child and the descriptors, which has to be done here.
+    const loader = builtin('module').createRequire(__filename)('@lydell/node-pty/requireBinary.js') as AddonLoader;
+    return loader.requireBinary('pty.node');
   } catch {
     // There is no build of it for this system, and children get pipes.
     return null;

@@ -1,0 +1,201 @@
+/** What comes from a process: output for its filter, and changes of state for its sentinel. */
+import { call1, call2 } from '../../eval/call.ts';
+import { withBinding } from '../../eval/bindings.ts';
+import { defun } from '../../eval/define.ts';
+import { joinBytes } from '../../host/bytes.ts';
+import type { ChannelEvent, ChannelId } from '../../host/channels.ts';
+import { failureNumber } from '../../host/failure.ts';
+import { host } from '../../host/host.ts';
+import { checkString } from '../../object/check.ts';
+import { intern } from '../../object/obarray.ts';
+import { type LispString, makeString } from '../../object/string.ts';
+import { t } from '../../object/symbol.ts';
+import { nil } from '../../object/value.ts';
+import { currentBuffer, setPoint, withCurrentBuffer } from '../../text/buffer/current.ts';
+import { inhibitReadOnly } from '../../text/buffer/variables.ts';
+import { decodedToString, StreamDecoder } from '../../text/coding/convert.ts';
+import { inheritEol, rawTextWithEolOf } from '../../text/coding/registry.ts';
+import { lastCodingSystemUsed } from '../../text/coding/variables.ts';
+import { Marker } from '../../text/marker/marker.ts';
+import { closeChannel, type Listener, listenOn } from '../events.ts';
+import { runProtected } from '../protect.ts';
+import { defaultFilter, deleteExitedProcesses, type Process, readProcessOutputMax } from './process.ts';
+import { describeSignal } from './signal-names.ts';
+import { addProcess, checkProcess, removeProcess } from './table.ts';
+
+/** The exit code of a connection that the other side has closed. */
+export const BROKEN_CONNECTION = 256;
+
+/** What a sentinel is told of the state of `process`. */
+export function statusMessage({ state, code, type }: Process): string {
+  if (state === 'signal' || state === 'stop')
+    return `${describeSignal(code).replace(/^./, (first) => first.toLowerCase())}\n`;
+  if (state === 'failed') return `failed with code ${code}\n`;
+  if (state !== 'exit') return state;
+  if (type === 'network') return code === 0 ? 'deleted\n' : 'connection broken by remote peer\n';
+  return code === 0 ? 'finished\n' : `exited abnormally with code ${code}\n`;
+}
+
+export function runSentinel(process: Process, message: string): void {
+  runProtected('error in process sentinel: ', () => call2(process.sentinel, process, makeString(message)));
+}
+
+function runFilter(process: Process, bytes: Uint8Array, isLast: boolean): void {
+  const isUnibyte = process.filter === defaultFilter && process.buffer?.multibyte === false;
+  process.decoder ??= new StreamDecoder(isUnibyte ? rawTextWithEolOf(process.decoding) : process.decoding);
+  const { decoder } = process;
+  const text = decodedToString(decoder.decode(bytes, isLast));
+  if (!isLast) {
+    lastCodingSystemUsed.value = decoder.used;
+    if (!isUnibyte && process.decoding !== nil) process.decoding = decoder.used;
+    if (process.encoding === nil && process.decoding !== nil) process.encoding = inheritEol(decoder.used, nil);
+  }
+  if (text.length > 0) runProtected('error in process filter: ', () => call2(process.filter, process, text));
+}
+
+/** Takes the output at the front of the inbox, as much as one read would give. */
+function takeOutput(process: Process): Uint8Array {
+  const { inbox } = process;
+  const pieces: Uint8Array[] = [];
+  let room = Math.max(1, readProcessOutputMax.integerOr(1));
+  for (let event = inbox.at(0); event?.kind === 'data' && room > 0; event = inbox.at(0)) {
+    const piece = event.bytes.subarray(0, room);
+    pieces.push(piece);
+    room -= piece.length;
+    if (piece.length < event.bytes.length) inbox[0] = { ...event, bytes: event.bytes.subarray(piece.length) };
+    else inbox.shift();
+    if (process.isDatagram) {
+      process.peer = event.from;
+      break;
+    }
+  }
+  return joinBytes(pieces);
+}
+
+function deliverOutput(process: Process): void {
+  const bytes = takeOutput(process);
+  if (process.channel !== null) host.channels?.acknowledge(process.channel, bytes.length);
+  process.deliveries++;
+  runFilter(process, bytes, false);
+}
+
+export function disconnect(process: Process): void {
+  if (process.channel !== null) closeChannel(process.channel);
+  process.channel = null;
+  for (const event of process.inbox.splice(0)) if (event.kind === 'accepted') closeChannel(event.connection);
+}
+
+/** Tells the sentinel of a change of state, after any output that came before an end. */
+export function announceState(process: Process): void {
+  while (process.hasEnded && process.inbox.at(0)?.kind === 'data' && !process.isHeld) deliverOutput(process);
+  // The filter may have waited, and the news have been told in that wait.
+  if (!process.hasNews) return;
+  process.hasNews = false;
+  if (process.hasEnded) {
+    disconnect(process);
+    if (deleteExitedProcesses.isSet) removeProcess(process);
+    if (process.decoder !== null && !process.isHeld) runFilter(process, new Uint8Array(0), true);
+    process.decoder = null;
+  }
+  runSentinel(process, statusMessage(process));
+}
+
+/** Deals with the events that only a network process has. */
+export type ConnectionHandler = (process: Process, event: ChannelEvent) => void;
+
+class ProcessListener implements Listener {
+  readonly process: Process;
+  private readonly handleConnection: ConnectionHandler | undefined;
+
+  constructor(process: Process, handleConnection: ConnectionHandler | undefined) {
+    this.process = process;
+    this.handleConnection = handleConnection;
+  }
+
+  receive(event: ChannelEvent): void {
+    const { process } = this;
+    if (event.kind === 'exit') {
+      process.changeState(event.status.signalled ? 'signal' : 'exit', event.status.code);
+    } else if (event.kind === 'written') {
+      process.unwritten -= event.count;
+      process.writeFailure ??= event.failure;
+    } else {
+      process.inbox.push(event);
+    }
+  }
+
+  get dueTime(): number {
+    const { hasNews, inbox, isHeld, state } = this.process;
+    return hasNews || (inbox.length > 0 && (!isHeld || state === 'connect')) ? 0 : Infinity;
+  }
+
+  dispatch(): boolean {
+    const { process } = this;
+    const { deliveries } = process;
+    const event = process.isHeld && process.state !== 'connect' ? undefined : process.inbox.at(0);
+    if (event?.kind === 'data') {
+      deliverOutput(process);
+    } else if (event !== undefined) {
+      process.inbox.shift();
+      this.handle(event);
+    }
+    if (process.hasNews) announceState(process);
+    return process.deliveries > deliveries;
+  }
+
+  private handle(event: ChannelEvent): void {
+    const { process } = this;
+    if (event.kind === 'end') {
+      process.changeState('exit', process.type === 'network' ? BROKEN_CONNECTION : 0);
+    } else if (event.kind === 'refused') {
+      process.connectionFailure = event.failure;
+      process.changeState('failed', failureNumber(event.failure));
+    } else {
+      this.handleConnection?.(process, event);
+    }
+  }
+}
+
+/** Lists `process`, and has it hear what happens on `channel`. */
+export function activate(process: Process, channel: ChannelId, handleConnection?: ConnectionHandler): void {
+  process.channel = channel;
+  addProcess(process);
+  listenOn(channel, new ProcessListener(process, handleConnection), process);
+}
+
+/** Inserts at the process mark, whatever the narrowing, and lets point and the bounds float along. */
+function insertAtMark(process: Process, text: LispString, inserter: string): void {
+  const { buffer, mark } = process;
+  if (buffer?.isLive !== true) return;
+  withCurrentBuffer(buffer, () => {
+    const before = mark.buffer === null ? buffer.end : Math.min(mark.position, buffer.limit);
+    const [begin, end, point] = [buffer.begin, buffer.end, buffer.point].map((position, index) => {
+      const marker = new Marker();
+      marker.moveTo(buffer, position);
+      marker.setAdvances(index > 0);
+      return marker;
+    });
+    const isOutside = before < buffer.begin || before > buffer.end;
+    if (isOutside) buffer.restrict(1, buffer.limit);
+    setPoint(before);
+    withBinding(inhibitReadOnly.symbol, t, () => call1(intern(inserter), text));
+    if (buffer.isLive) {
+      mark.moveTo(buffer, currentBuffer === buffer ? buffer.point : before + text.length);
+      if (isOutside) buffer.restrict(begin.position, end.position);
+      buffer.point = buffer.clip(point.position);
+    }
+    for (const marker of [begin, end, point]) marker.detach();
+  });
+}
+
+defun('internal-default-process-filter', { min: 2, max: 2 }, (process, text) => {
+  insertAtMark(checkProcess(process), checkString(text), 'insert-before-markers');
+  return nil;
+});
+
+defun('internal-default-process-sentinel', { min: 2, max: 2 }, (value, message) => {
+  const process = checkProcess(value);
+  const { text } = checkString(message);
+  if (process.state !== 'run') insertAtMark(process, makeString(`\nProcess ${process.name.text} ${text}`), 'insert');
+  return nil;
+});
