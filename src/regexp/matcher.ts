@@ -47,7 +47,7 @@ export class Matcher {
   program: Program | null = null;
   /** After a match, the bounds of each group, or -1. */
   registers = new Int32Array(16);
-  stack = new Int32Array(0);
+  stack: Int32Array = new Int32Array(0);
   fuel = FUEL;
   /** The work done, not counting the fuel that has been used since the last poll. */
   private spent = 0;

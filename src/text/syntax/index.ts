@@ -1,1 +1,12 @@
-export {};
+/** Syntax and category tables, and the scanners that go by them. */
+import './category.ts';
+import './comment-motion.ts';
+import './descriptor.ts';
+import './lists.ts';
+import './parse-state.ts';
+import './skip.ts';
+import './word.ts';
+
+export { SyntaxClass } from './code.ts';
+export { syntaxClassOf } from './table.ts';
+export { scanWords } from './word.ts';
