@@ -1,1 +1,8 @@
-export {};
+/** Searching buffers and strings, and the match data. */
+import './buffer.ts';
+import './match-data.ts';
+import './string.ts';
+
+export { endOfMatchAt } from './buffer.ts';
+export { saveMatchData, withSavedMatchData } from './match-data.ts';
+export { indexOfMatch, stringMatches } from './string.ts';

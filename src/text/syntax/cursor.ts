@@ -12,7 +12,7 @@ import { nil, type Value } from '../../object/value.ts';
 import { outsideMatcher } from '../../regexp/matcher.ts';
 import type { SyntaxSource } from '../../regexp/rules.ts';
 import type { LispBuffer } from '../buffer/buffer.ts';
-import { propertyInList } from '../property/lookup.ts';
+import { textPropertyIn } from '../property/plist.ts';
 import { codeOfEntry } from './code.ts';
 import { asciiCodes, currentSyntaxTable, isSyntaxTable, syntaxTableSymbol } from './table.ts';
 import { looksUpProperties, propertizedUpTo } from './variables.ts';
@@ -53,6 +53,7 @@ export class SyntaxCursor implements SyntaxSource {
   private readonly stringRuns: IntervalTree | null;
   /** Up to where `syntax-propertize` is known to have run. */
   private ready = 0;
+  private isPassive = false;
 
   /** For the text of `buffer`, or else for a string with the properties `stringRuns`. */
   constructor(buffer: LispBuffer | null, stringRuns: IntervalTree | null) {
@@ -71,14 +72,20 @@ export class SyntaxCursor implements SyntaxSource {
 
   /** Makes the stretch one that has `position`, whose properties are first brought up to date. */
   moveTo(position: number): void {
-    const { buffer } = this;
+    const { buffer, codes } = this;
+    if (this.isPassive) {
+      this.takeStretch(position);
+      if (this.codes === codes) return;
+      this.isPassive = false;
+    }
     if (buffer !== null && position >= this.ready) this.propertize(buffer, position);
     this.takeStretch(position);
     if (buffer !== null && this.end > this.ready) this.end = this.ready;
   }
 
-  /** Starts with the stretch of `position` as it is, as a regexp search does. */
+  /** Takes the properties as they are from `position` until the syntax changes, as a regexp search does. */
   startAsIs(position: number): void {
+    this.isPassive = true;
     if (this.end === 0) this.takeStretch(position);
   }
 
@@ -104,7 +111,7 @@ export class SyntaxCursor implements SyntaxSource {
     const { plist, length } = runs.runAt(position - origin);
     this.start = runs.foundStart + origin;
     this.end = this.start + length;
-    this.adopt(plist === nil ? nil : propertyInList(plist, syntaxTableSymbol));
+    this.adopt(plist === nil ? nil : textPropertyIn(plist, syntaxTableSymbol));
   }
 
   private adopt(property: Value): void {

@@ -2,14 +2,13 @@
 import { call2 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { maybeQuit } from '../../eval/poll.ts';
-import { findValue } from '../../eval/variables.ts';
 import { CharTable } from '../../object/char-table.ts';
 import { checkFixnum } from '../../object/check.ts';
 import { Cons } from '../../object/cons.ts';
-import { intern } from '../../object/obarray.ts';
 import { LispSymbol, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer, setPoint } from '../buffer/current.ts';
+import { charScriptTable } from '../character/variables.ts';
 import { constrainToField } from '../property/field.ts';
 import { hasCategory } from './category.ts';
 import { isAmong, QUOTING_CLASSES, SyntaxClass } from './code.ts';
@@ -21,8 +20,6 @@ import {
   wordsIncludeEscapes,
 } from './variables.ts';
 
-const charScriptTable = intern('char-script-table');
-
 /** Whether `category` is nil, or one that `char` has and `neighbour` lacks. */
 function isDistinguishedBy(category: Value, char: number, neighbour: number): boolean {
   if (typeof category !== 'number') return category === nil;
@@ -31,7 +28,7 @@ function isDistinguishedBy(category: Value, char: number, neighbour: number): bo
 
 /** Whether a word ends between the word constituents `before` and `after`. */
 export function separatesWords(before: number, after: number): boolean {
-  const scripts = findValue(charScriptTable);
+  const scripts = charScriptTable.value;
   const isSameScript = !(scripts instanceof CharTable) || scripts.get(before) === scripts.get(after);
   const exceptions = isSameScript ? wordSeparatingCategories : wordCombiningCategories;
   for (let tail = exceptions.value; tail instanceof Cons; tail = tail.cdr) {
@@ -102,7 +99,7 @@ export const forwardWord = defun('forward-word', { min: 0, max: 1, interactive: 
   const count = argument === nil ? 1 : checkFixnum(argument);
   const found = scanWords(currentBuffer.point, count);
   const edge = count > 0 ? currentBuffer.end : currentBuffer.begin;
-  const position = checkFixnum(constrainToField(found === 0 ? edge : found, currentBuffer.point, nil, nil, nil));
+  const position = constrainToField(found === 0 ? edge : found, currentBuffer.point);
   setPoint(currentBuffer.clip(position));
   return truth(position === found);
 });
