@@ -31,9 +31,9 @@ export function carryProperties(result: LispString, control: LispString, fields:
     const end = place(to);
     if (start < end) addStringProperties(result, start, end, plist);
   });
-  for (const { argument, start, end, indent, from } of fields) {
+  for (const { argument, start, end, indent } of fields) {
     if (argument === null) continue;
-    const offset = control.intervals?.hasProperties(from, from + 1) === true ? start : start + indent;
+    const offset = control.intervals === null ? start + indent : start;
     forEachPropertyRun(argument, (runStart, runEnd, plist) => {
       // A run that reaches the end of the argument also covers the padding after it.
       const stop = runEnd === argument.length ? end : Math.min(offset + runEnd, end);
