@@ -1,1 +1,4 @@
-export {};
+/** Reading events and keys, running commands, and the minibuffer. */
+import './command/variables.ts';
+import './keyboard/variables.ts';
+import './minibuffer/completion.ts';

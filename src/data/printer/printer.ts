@@ -181,7 +181,7 @@ class Printer {
       return true;
     }
     if (head !== backquote && (this.backquotes === 0 || (head !== comma && head !== commaAt))) return false;
-    this.beginItems(list, head.name, NO_ITEMS, '', 0);
+    this.beginItems(list, head === backquote ? '`' : head === comma ? ',' : ',@', NO_ITEMS, '', 0);
     this.backquotes += head === backquote ? 1 : -1;
     return true;
   }
