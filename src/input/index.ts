@@ -1,4 +1,5 @@
 /** Reading events and keys, running commands, and the minibuffer. */
-import './command/variables.ts';
-import './keyboard/variables.ts';
+import './command/interactive.ts';
+import './command/macros.ts';
 import './minibuffer/completion.ts';
+import './minibuffer/reading.ts';

@@ -1,0 +1,58 @@
+/** Recursive edits: command loops that run inside a command, until something throws to `exit`. */
+import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
+import { call0 } from '../../eval/call.ts';
+import { ANY_ERROR } from '../../eval/conditions.ts';
+import { defun } from '../../eval/define.ts';
+import { isFunction } from '../../eval/definitions.ts';
+import { catching, throwTo } from '../../eval/handlers.ts';
+import { cons } from '../../object/cons.ts';
+import { intern } from '../../object/obarray.ts';
+import { signal } from '../../object/signal.ts';
+import { LispString } from '../../object/string.ts';
+import { t } from '../../object/symbol.ts';
+import { nil, type Value } from '../../object/value.ts';
+import { currentBuffer, saveCurrentBuffer } from '../../text/buffer/current.ts';
+import { invoke } from '../invoke.ts';
+import { commandLoop } from './loop.ts';
+
+export const exitTag = intern('exit');
+
+/** How many recursive edits and how many minibuffers are active. */
+export const depth = { edits: 0, minibuffers: 0 };
+
+/** Runs commands until one leaves the loop, and then acts on the value that it threw. */
+export function runNestedLoop(): void {
+  const outcome = withUnwinding(() => {
+    specbind(intern('standard-output'), t);
+    specbind(intern('standard-input'), t);
+    specbind(intern('inhibit-redisplay'), nil);
+    specbind(intern('undo-auto--undoably-changed-buffers'), nil);
+    return catching(exitTag, () => {
+      commandLoop(cons(intern('quit'), ANY_ERROR));
+      return nil;
+    });
+  });
+  if (outcome === t) signal('quit');
+  if (outcome instanceof LispString) signal('error', outcome);
+  if (isFunction(outcome)) call0(outcome);
+}
+
+defun('recursive-edit', { min: 0, max: 0, interactive: '' }, () =>
+  withUnwinding(() => {
+    if (currentBuffer !== invoke('window-buffer')) saveCurrentBuffer();
+    depth.edits++;
+    recordUnwind(() => depth.edits--);
+    runNestedLoop();
+    return nil;
+  }),
+);
+
+function leave(outcome: Value): never {
+  if (depth.edits + depth.minibuffers === 0) signal('user-error', 'No recursive edit is in progress');
+  return throwTo(exitTag, outcome);
+}
+
+defun('exit-recursive-edit', { min: 0, max: 0, interactive: '' }, () => leave(nil));
+defun('abort-recursive-edit', { min: 0, max: 0, interactive: '' }, () => leave(t));
+defun('top-level', { min: 0, max: 0, interactive: '' }, () => throwTo(intern('top-level'), nil));
+defun('recursion-depth', { min: 0, max: 0 }, () => depth.edits + depth.minibuffers);

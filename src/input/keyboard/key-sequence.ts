@@ -1,0 +1,209 @@
+/** Reading a key sequence: events, translated as need be, until they are no prefix in the active keymaps. */
+import { specbind, withUnwinding } from '../../eval/bindings.ts';
+import { defun } from '../../eval/define.ts';
+import { intern } from '../../object/obarray.ts';
+import { MODIFIER_BITS, SHIFT_BIT } from '../../object/character.ts';
+import { checkString } from '../../object/check.ts';
+import { carSafe, cdrSafe, Cons, cons } from '../../object/cons.ts';
+import { LispSymbol, t } from '../../object/symbol.ts';
+import { nil, type Value } from '../../object/value.ts';
+import { LispVector } from '../../object/vector.ts';
+import { downcaseChar } from '../../text/case/table.ts';
+import { applyModifiers, DOUBLE_BIT, DOWN_BIT, DRAG_BIT, parseModifiers, TRIPLE_BIT, UP_BIT } from '../event/modifiers.ts';
+import { invoke } from '../invoke.ts';
+import { isKeymap } from '../keymap/keymap.ts';
+import { lookupEvents } from '../keymap/lookup.ts';
+import { hasUnreadEvents, isAtEndOfMacro, isHelpEvent, readEvent, unreadEvent } from './events.ts';
+import { clearCommandKeys, commandKeys, keyArray } from './records.ts';
+import { Translation } from './translation.ts';
+import * as variables from './variables.ts';
+
+export interface KeySequence {
+  /** Empty at the end of a keyboard macro. */
+  readonly events: readonly Value[];
+  readonly binding: Value;
+}
+
+/** Where a mouse event happened, or nil. */
+function positionOf(event: Value): Value {
+  const position = carSafe(cdrSafe(event));
+  return position instanceof Cons && invoke('windowp', position.car) !== nil ? position : nil;
+}
+
+function withoutShift(event: Value): Value | undefined {
+  if (event instanceof LispSymbol) {
+    const { base, modifiers } = parseModifiers(event);
+    return (modifiers & SHIFT_BIT) === 0 ? undefined : applyModifiers(modifiers & ~SHIFT_BIT, base);
+  }
+  if (typeof event !== 'number' || !variables.translateUpperCaseKeyBindings.isSet) return undefined;
+  if ((event & SHIFT_BIT) !== 0) return event & ~SHIFT_BIT;
+  const lower = downcaseChar(event & ~MODIFIER_BITS) | (event & MODIFIER_BITS);
+  return lower === event ? undefined : lower;
+}
+
+/** The next simpler kind of a mouse event, `null` if it is one to ignore, or `undefined` if it has none. */
+function simplerMouseEvent(event: Value): Value | undefined {
+  if (!(event instanceof Cons && event.car instanceof LispSymbol)) return undefined;
+  const { base, modifiers } = parseModifiers(event.car);
+  const simpler = (removed: number, added = 0): Value => cons(applyModifiers((modifiers & ~removed) | added, base), event.cdr);
+  if ((modifiers & TRIPLE_BIT) !== 0) return simpler(TRIPLE_BIT, DOUBLE_BIT);
+  if ((modifiers & DOUBLE_BIT) !== 0) return simpler(DOUBLE_BIT);
+  if ((modifiers & DRAG_BIT) !== 0) return simpler(DRAG_BIT);
+  return (modifiers & (DOWN_BIT | UP_BIT)) === 0 ? undefined : null;
+}
+
+class KeyReader {
+  private readonly events: Value[] = [];
+  private readonly decoding: Translation;
+  private readonly functionKeys: Translation;
+  private readonly translation: Translation;
+  private keymaps: Value = nil;
+  /** The event that was last stripped of its shift, and its index. */
+  private shifted: { readonly event: Value; readonly index: number } | null = null;
+
+  constructor(prompt: Value) {
+    this.decoding = new Translation(variables.inputDecodeMap.value, prompt);
+    this.functionKeys = new Translation(variables.localFunctionKeyMap.value, prompt);
+    this.translation = new Translation(variables.keyTranslationMap.value, prompt);
+  }
+
+  read(keepsLastCase: boolean): KeySequence {
+    const { events } = this;
+    const binding = this.readUntilComplete();
+    const restored = this.shifted;
+    if (restored !== null && (keepsLastCase || binding === nil) && restored.index === events.length - 1) {
+      events[restored.index] = restored.event;
+    } else if (restored !== null) {
+      variables.shiftTranslated.value = t;
+    }
+    return { events, binding };
+  }
+
+  private readUntilComplete(): Value {
+    const { events } = this;
+    while (!isAtEndOfMacro() || hasUnreadEvents()) {
+      this.add(readEvent(events.length === 0) ?? nil);
+      const binding = this.settle();
+      if (binding !== undefined) return binding;
+    }
+    events.length = 0;
+    return nil;
+  }
+
+  private add(event: Value): void {
+    const position = positionOf(event);
+    commandKeys.raw.push(event);
+    variables.lastNonmenuEvent.value = event;
+    // Timers and filters may have changed the keymaps during the wait.
+    if (this.events.length === 0) this.keymaps = invoke('current-active-maps', t, position);
+    const area = carSafe(cdrSafe(position));
+    if (area instanceof LispSymbol && this.events.at(-1) !== area) this.events.push(area);
+    this.events.push(event);
+  }
+
+  /** The first binding along the events that is no prefix, or else the prefix's keymap, and how many events it takes. */
+  private lookUp(): { binding: Value; length: number } {
+    const { events, keymaps } = this;
+    const found = lookupEvents(keymaps, events, true);
+    if (typeof found !== 'number') return { binding: found, length: events.length };
+    return { binding: lookupEvents(keymaps, events.slice(0, found), true), length: found };
+  }
+
+  private isUnbound(): boolean {
+    const { binding } = this.lookUp();
+    return binding === nil || (binding instanceof LispSymbol && this.isUndefined(binding));
+  }
+
+  private isUndefined(command: LispSymbol): boolean {
+    const remapped = invoke('command-remapping', command) ?? command;
+    return remapped instanceof LispSymbol && remapped.name === 'undefined';
+  }
+
+  /** Applies one translation, and says whether there was any. */
+  private translate(): boolean {
+    const { events, decoding, functionKeys, translation } = this;
+    if (decoding.advance(events, events.length, () => true) !== undefined) return true;
+    const added = functionKeys.advance(events, decoding.start, (end) => end === events.length && this.isUnbound());
+    if (added !== undefined) {
+      decoding.shift(added);
+      return true;
+    }
+    // A function key never hides a command, so nothing need wait for the rest of one.
+    const { binding } = this.lookUp();
+    if (decoding.start >= events.length && !isKeymap(binding) && !this.isUnbound()) functionKeys.skipTo(events.length);
+    const more = translation.advance(events, functionKeys.start, () => true);
+    if (more === undefined) return false;
+    decoding.shift(more);
+    functionKeys.shift(more);
+    return true;
+  }
+
+  private replaceLast(...replacement: Value[]): void {
+    const index = this.events.length - 1;
+    this.events.splice(index, 1, ...replacement);
+    for (const stage of [this.decoding, this.functionKeys, this.translation]) stage.rewind(index);
+  }
+
+  /** Tries a plainer form of the last event, which is unbound, and says whether there was one. */
+  private fallBack(): boolean {
+    const { events } = this;
+    const last = events[events.length - 1];
+    const simpler = simplerMouseEvent(last);
+    if (simpler !== undefined) {
+      this.replaceLast(...(simpler === null ? [] : [simpler]));
+      if (events.length === 1 && events[0] === carSafe(cdrSafe(positionOf(last)))) this.replaceLast();
+      return true;
+    }
+    const plain = withoutShift(last);
+    if (plain === undefined) return false;
+    this.shifted = { event: last, index: events.length - 1 };
+    this.replaceLast(plain);
+    return true;
+  }
+
+  /** The binding of the events so far, or `undefined` if it takes more of them to tell. */
+  private settle(): Value | undefined {
+    const { events } = this;
+    for (;;) {
+      while (this.translate());
+      if (events.length === 0) return undefined;
+      const { binding, length } = this.lookUp();
+      if (binding !== nil && isKeymap(binding)) return undefined;
+      if (binding === nil && length > this.translation.start) return undefined;
+      while (events.length > length) unreadEvent(events.pop() ?? nil);
+      if (binding !== nil) return binding;
+      if (length > 1 && isHelpEvent(events[length - 1])) return variables.prefixHelpCommand.value;
+      if (!this.fallBack()) return nil;
+    }
+  }
+}
+
+export function readKeySequence(prompt: Value, keepsLastCase: boolean): KeySequence {
+  const start = commandKeys.events.length;
+  commandKeys.sequenceStart = start;
+  commandKeys.raw = [];
+  variables.lastNonmenuEvent.value = nil;
+  const sequence = new KeyReader(prompt).read(keepsLastCase);
+  commandKeys.events = [...commandKeys.events.slice(0, start), ...sequence.events];
+  commandKeys.sequenceStart = start;
+  variables.numInputKeys.value = variables.numInputKeys.integerOr(0) + 1;
+  return sequence;
+}
+
+function readKeys(prompt: Value, continuesEcho: Value, keepsLastCase: Value): readonly Value[] {
+  if (prompt !== nil) checkString(prompt);
+  if (continuesEcho === nil) clearCommandKeys();
+  return withUnwinding(() => {
+    specbind(intern('input-method-exit-on-first-char'), t);
+    specbind(intern('input-method-use-echo-area'), t);
+    return readKeySequence(prompt, keepsLastCase !== nil).events;
+  });
+}
+
+defun('read-key-sequence', { min: 1, max: 6 }, (prompt, continuesEcho, keepsLastCase) =>
+  keyArray(readKeys(prompt, continuesEcho, keepsLastCase)),
+);
+
+defun('read-key-sequence-vector', { min: 1, max: 6 }, (prompt, continuesEcho, keepsLastCase) => {
+  return new LispVector([...readKeys(prompt, continuesEcho, keepsLastCase)]);
+});
