@@ -28,7 +28,6 @@ export const disablePointAdjustment = defvar('disable-point-adjustment', nil);
 export const globalDisablePointAdjustment = defvar('global-disable-point-adjustment', nil);
 export const commandErrorFunction = defvar('command-error-function', intern('command-error-default-function'));
 export const topLevelMessage = defvar('internal--top-level-message', () => makeString('Back to top level'));
-export const topLevel = defvar('top-level', nil, { special: false });
 
 export const executingKbdMacro = defvar('executing-kbd-macro', nil);
 export const executingKbdMacroIndex = defvar('executing-kbd-macro-index', 0, { type: 'integer' });

@@ -1,6 +1,7 @@
 /** Completing a string from a list, an obarray or a hash table. Any other collection is a function. */
 import { substring } from '../../data/string/concat.ts';
-import { call1, call2, call3 } from '../../eval/call.ts';
+import { withBinding } from '../../eval/bindings.ts';
+import { call, call1, call2, call3 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { isFunction } from '../../eval/definitions.ts';
 import { maybeQuit } from '../../eval/poll.ts';
@@ -15,7 +16,6 @@ import { asSymbol, symbolAsValue, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
 import { upcaseChar } from '../../text/case/table.ts';
-import { stringMatches } from '../../text/search/index.ts';
 import { completionIgnoreCase, completionRegexpList } from './variables.ts';
 
 const lambda = intern('lambda');
@@ -47,7 +47,12 @@ function isSameName(a: LispString, b: LispString, foldsCase: boolean): boolean {
 
 function isProgrammed(collection: Value): boolean {
   if (collection instanceof Cons) return isFunction(collection);
-  return !(collection === nil || collection instanceof Obarray || collection instanceof HashTable || collection instanceof LispVector);
+  return !(
+    collection === nil ||
+    collection instanceof Obarray ||
+    collection instanceof HashTable ||
+    collection instanceof LispVector
+  );
 }
 
 /** Takes the name of an entry, and what a predicate is to be called with. Returns true to stop. */
@@ -76,14 +81,26 @@ function someEntry(collection: Value, visit: EntryVisitor): boolean {
 
 function matchesRegexps(name: LispString): boolean {
   for (let tail = completionRegexpList.value; tail instanceof Cons; tail = tail.cdr) {
-    if (!stringMatches(checkString(tail.car), name, completionIgnoreCase.isSet)) return false;
+    if (
+      withBinding(
+        intern('case-fold-search'),
+        completionIgnoreCase.value,
+        (
+          (pattern) => () =>
+            call(intern('string-match'), pattern, name, nil, t)
+        )(tail.car),
+      ) === nil
+    )
+      return false;
   }
   return true;
 }
 
 function verdictOn(predicate: Value, entry: Value, value: Value | undefined): Value {
   if (predicate === nil) return t;
-  return value === undefined || predicate === intern('commandp') ? call1(predicate, entry) : call2(predicate, entry, value);
+  return value === undefined || predicate === intern('commandp')
+    ? call1(predicate, entry)
+    : call2(predicate, entry, value);
 }
 
 /** Visits the names that complete `prefix`, until `visit` returns true. */
@@ -114,7 +131,8 @@ class CommonStart {
     this.length = shared;
     if (!foldsCase) return;
     // A name that is complete has the best spelling, and after that one that keeps what was typed.
-    const rank = (other: LispString): number => (other.length === shared ? 2 : 0) + Number(startsWith(other, typed, false));
+    const rank = (other: LispString): number =>
+      (other.length === shared ? 2 : 0) + Number(startsWith(other, typed, false));
     if (rank(name) > rank(model)) this.model = name;
   }
 }
@@ -134,23 +152,28 @@ export const tryCompletion = defun('try-completion', { min: 2, max: 3 }, (text, 
   return common.isUnique && equal(model, typed) ? t : substring(model, 0, length);
 });
 
-const allCompletions = defun('all-completions', { min: 2, max: 4 }, (text, collection, predicate, hideSpaces): Value => {
-  const typed = checkString(text);
-  if (isProgrammed(collection)) return call3(collection, typed, predicate, t);
-  const names: LispString[] = [];
-  someCompletion(typed, collection, predicate, (name) => {
-    const isHidden = hideSpaces !== nil && typed.length === 0 && name.length > 0 && name.at(0) === SPACE;
-    if (!isHidden) names.push(name);
-    return false;
-  });
-  return listFrom(names);
-});
+const allCompletions = defun(
+  'all-completions',
+  { min: 2, max: 4 },
+  (text, collection, predicate, hideSpaces): Value => {
+    const typed = checkString(text);
+    if (isProgrammed(collection)) return call3(collection, typed, predicate, t);
+    const names: LispString[] = [];
+    someCompletion(typed, collection, predicate, (name) => {
+      const isHidden = hideSpaces !== nil && typed.length === 0 && name.length > 0 && name.at(0) === SPACE;
+      if (!isHidden) names.push(name);
+      return false;
+    });
+    return listFrom(names);
+  },
+);
 
 const testCompletion = defun('test-completion', { min: 2, max: 3 }, (text, collection, predicate): Value => {
   const typed = checkString(text);
   if (isProgrammed(collection)) return call3(collection, typed, predicate, lambda);
   const foldsCase = completionIgnoreCase.isSet;
-  const judge = (entry: Value, value?: Value): Value => (matchesRegexps(typed) ? verdictOn(predicate, entry, value) : nil);
+  const judge = (entry: Value, value?: Value): Value =>
+    matchesRegexps(typed) ? verdictOn(predicate, entry, value) : nil;
   if (collection instanceof Obarray) {
     const symbol = collection.find(typed.text);
     if (symbol !== undefined) return judge(symbolAsValue(symbol));
@@ -187,7 +210,11 @@ defun('internal-complete-buffer', { min: 3, max: 3 }, (text, predicate, action) 
   if (action === nil) return tryCompletion(text, bufferAlist(), predicate);
   if (action === lambda) return testCompletion(text, bufferAlist(), predicate);
   if (action === intern('metadata')) {
-    return list(action, cons(intern('category'), intern('buffer')), cons(intern('cycle-sort-function'), intern('identity')));
+    return list(
+      action,
+      cons(intern('category'), intern('buffer')),
+      cons(intern('cycle-sort-function'), intern('identity')),
+    );
   }
   if (action !== t) return nil;
   const all = allCompletions(text, bufferAlist(), predicate, nil);

@@ -9,7 +9,7 @@ import { nil } from '../../object/value.ts';
 import { LispBuffer } from '../../text/buffer/buffer.ts';
 import { checkBuffer, saveCurrentBuffer, setCurrentBuffer } from '../../text/buffer/current.ts';
 import { bufferUndoList, inhibitModificationHooks, inhibitReadOnly } from '../../text/buffer/variables.ts';
-import { deleteRange, insertString } from '../../text/edit/index.ts';
+import { deleteRange, insertString } from '../load/pending-edit.ts';
 import { makeMarker } from '../../text/marker/marker.ts';
 
 export const messageLogMax = defvar('message-log-max', 1000);
