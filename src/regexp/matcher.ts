@@ -96,12 +96,13 @@ export class Matcher {
     return (this.stack = stack);
   }
 
+  /** Only differences mean anything. */
   get work(): number {
     return this.spent - this.fuel;
   }
 
   refuel(): void {
-    this.spent += FUEL - this.fuel;
+    this.spent = (this.spent + FUEL - this.fuel) & 0x3fffffff;
     this.fuel = FUEL;
     outsideMatcher(poll);
   }

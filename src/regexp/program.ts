@@ -92,9 +92,9 @@ export class Program {
   /** The address of a `run` such that, if a match fails, so do all that start within that run. */
   leadingRun = -1;
 
-  /** The work that the interpreter has done, and the JavaScript for each `TextKind`. */
+  /** The work that the interpreter has done, and the JavaScript for each `TextKind`: `null` if there can be none. */
   heat = 0;
-  readonly compiled: (CompiledSearch | null)[] = [null, null, null, null];
+  readonly compiled: (CompiledSearch | null | undefined)[] = [undefined, undefined, undefined, undefined];
   private boundSyntax: Int32Array | null = null;
 
   constructor(first: Lookahead, lastGroup: number, folding: CaseFolding | null) {

@@ -1,10 +1,18 @@
-/** Searching: choosing the positions where a match is attempted. */
+/** Searching: choosing the tier, and the positions where the interpreter attempts a match. */
+import { jitMode } from '../jit/mode.ts';
+import { generateSearch } from './generate.ts';
 import { attempt, endOfRun } from './interpret.ts';
 import type { Matcher } from './matcher.ts';
-import type { Program } from './program.ts';
+import { PREFIX_STRETCH } from './prefix.ts';
+import type { CompiledSearch, Program } from './program.ts';
 
-/** Over a shorter stretch, making the prefix's table is not worth it. */
-const PREFIX_STRETCH = 64;
+/** A program is compiled once the interpreter has done this much work on it, and more for each of its words. */
+const HOT = 200_000;
+const HOT_PER_WORD = 1000;
+/** The work that a call counts as, beside the characters that it passes. */
+const CALL_WORK = 20;
+/** The interpreter tries this many starts at a time, so that one long search gets compiled too. */
+const SLICE = 1 << 16;
 
 /** The first position from `from` to `to`, by `step`, whose surroundings let a match start, or -1. */
 function nextStart(matcher: Matcher, program: Program, from: number, to: number, step: number): number {
@@ -37,6 +45,14 @@ function interpretSearch(matcher: Matcher, program: Program, from: number, to: n
   return -1;
 }
 
+function compiledSearch(program: Program, kind: number): CompiledSearch | null {
+  if (jitMode === 'off') return null;
+  const known = program.compiled[kind];
+  if (known !== undefined) return known;
+  if (jitMode === 'auto' && program.heat < HOT + HOT_PER_WORD * program.code.length) return null;
+  return (program.compiled[kind] = generateSearch(program, kind));
+}
+
 /**
  * Tries the positions from `from` to `to` of the matcher's text, which may be downwards, and returns
  * the first where `program` matches, or -1. Neither may be beyond the matcher's limit.
@@ -49,5 +65,16 @@ export function search(matcher: Matcher, program: Program, from: number, to: num
     if (first < Math.min(from, to) || first > Math.max(from, to)) return -1;
   }
   matcher.prepare(program);
-  return interpretSearch(matcher, program, first, last, wantsLongest);
+  for (;;) {
+    const compiled = wantsLongest ? null : compiledSearch(program, matcher.kind);
+    if (compiled !== null) return compiled(matcher, first, last);
+    const stop = Math.max(first - SLICE, Math.min(last, first + SLICE));
+    const { work } = matcher;
+    const found = interpretSearch(matcher, program, first, stop, wantsLongest);
+    const heat =
+      program.heat + CALL_WORK + Math.abs((found < 0 ? stop : found) - first) + Math.abs(matcher.work - work);
+    program.heat = Math.min(heat, 0x3fffffff);
+    if (found >= 0 || stop === last) return found;
+    first = stop + Math.sign(last - stop);
+  }
 }
