@@ -109,7 +109,7 @@ function mapsInCurrentBuffer(obeyOverriding: boolean, position: Value): Value[] 
   const terminal = obeyOverriding ? valueOrNil(overridingTerminalLocalMap) : nil;
   const overriding = obeyOverriding && terminal === nil ? valueOrNil(overridingLocalMap) : nil;
   if (overriding !== nil) return [overriding, globalMap.value];
-  const maps = [terminal, keymapAt(position, keymapSymbol)].filter((keymap) => keymap !== nil);
+  const maps: Value[] = [terminal, keymapAt(position, keymapSymbol)].filter((keymap) => keymap !== nil);
   for (const { keymap } of minorModeMaps()) maps.push(keymap);
   const local = keymapAt(position, localMapSymbol) ?? currentBuffer.keymap;
   if (local !== nil) maps.push(local);

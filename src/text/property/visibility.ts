@@ -48,7 +48,7 @@ export function displaySpecifications(value: Value): readonly Value[] {
   if (value instanceof LispVector) return value.items;
   if (!(carSafe(value) instanceof Cons)) return value === nil ? [] : [value];
   const specifications: Value[] = [];
-  for (let tail = value; tail instanceof Cons; tail = tail.cdr) specifications.push(tail.car);
+  for (let tail: Value = value; tail instanceof Cons; tail = tail.cdr) specifications.push(tail.car);
   return specifications;
 }
 
