@@ -148,7 +148,6 @@ class ProcessListener implements Listener {
     if (event.kind === 'end') {
       process.changeState('exit', process.type === 'network' ? BROKEN_CONNECTION : 0);
     } else if (event.kind === 'refused') {
-      process.connectionFailure = event.failure;
       process.changeState('failed', failureNumber(event.failure));
     } else {
       this.handleConnection?.(process, event);

@@ -12,7 +12,7 @@ import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { checkBuffer } from '../../text/buffer/current.ts';
 import { checkCodingSystem, inheritEol } from '../../text/coding/registry.ts';
 import { collectEvents } from '../events.ts';
-import { addressToLisp } from './address.ts';
+import { addressToLisp } from '../network/address.ts';
 import { hostProcesses } from './command.ts';
 import { awaitConnection } from './input.ts';
 import { defaultFilter, defaultSentinel, type Process } from './process.ts';

@@ -104,7 +104,6 @@ defun('make-process', { min: 0, max: 'many' }, (args) => {
   const process = options.makeProcess('real', buffer, codings);
   process.command = options.get(':command');
   process.pid = child.pid ?? NO_CHILD;
-  process.errorPipe = errorPipe;
   process.terminal = child.terminal ?? null;
   if (input === 'pty') process.terminalStreams.push('stdin');
   if (output === 'pty') process.terminalStreams.push('stdout', ...(errorPipe === null ? ['stderr'] : []));

@@ -58,7 +58,6 @@ export class Process extends Opaque {
   terminal: string | null = null;
   /** Which of the standard streams are on the terminal. */
   terminalStreams: string[] = [];
-  errorPipe: Process | null = null;
 
   /** `null` once there is nothing more to read or write. An image keeps none of what follows. */
   channel: ChannelId | null = null;
@@ -70,7 +69,6 @@ export class Process extends Opaque {
   deliveries = 0;
   unwritten = 0;
   writeFailure: string | undefined = undefined;
-  connectionFailure: string | undefined = undefined;
   isDatagram = false;
   /** Where the next datagram goes: where the last one came from. */
   peer: SocketAddress | undefined = undefined;
