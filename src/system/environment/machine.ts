@@ -9,7 +9,7 @@ import { intern } from '../../object/obarray.ts';
 import { makeString } from '../../object/string.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
-import { timestampOf } from '../timestamps.ts';
+import { makeTimestamp } from '../../data/time/timestamp.ts';
 
 export const systemName = defvar('system-name', nil);
 const operatingSystemRelease = defvar('operating-system-release', nil);
@@ -27,7 +27,7 @@ defun('system-name', { min: 0, max: 0 }, () => systemName.value);
 
 defun('emacs-pid', { min: 0, max: 0 }, () => host.environment.pid);
 
-defun('get-internal-run-time', { min: 0, max: 0 }, () => timestampOf(BigInt(host.clock.cpuTime()) * 1000n));
+defun('get-internal-run-time', { min: 0, max: 0 }, () => makeTimestamp(BigInt(host.clock.cpuTime()) * 1000n));
 
 defun('load-average', { min: 0, max: 1 }, (useFloats) => {
   const loads = host.environment.loadAverage();

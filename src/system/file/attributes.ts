@@ -15,7 +15,7 @@ import { type LispString, makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { findGroup, findUser } from '../environment/accounts.ts';
-import { nanosecondsOf, timestampOf } from '../timestamps.ts';
+import { makeTimestamp, timeToNanoseconds } from '../../data/time/timestamp.ts';
 import { defineFileOperation } from './define.ts';
 import { decodeFileName, encodeFileName } from './encoding.ts';
 import { isAbsence, reporting, signalFileError } from './errors.ts';
@@ -70,9 +70,9 @@ export function attributesOf(file: LispString, idFormat: Value): Value {
     status.links,
     identify(status.uid, findUser),
     identify(status.gid, findGroup),
-    timestampOf(status.accessed),
-    timestampOf(status.modified),
-    timestampOf(status.changed),
+    makeTimestamp(status.accessed),
+    makeTimestamp(status.modified),
+    makeTimestamp(status.changed),
     status.size,
     makeString(modeText(status)),
     t,
@@ -112,7 +112,7 @@ export const setFileModes = defineFileOperation(
 );
 
 defineFileOperation('set-file-times', { min: 1, max: 3 }, (file, timestamp, flag) => {
-  const time = nanosecondsOf(timestamp);
+  const time = timeToNanoseconds(timestamp);
   reporting('Setting file times', [file], () => host.files.setTimes(encodeFileName(file), time, time, flag === nil));
   return t;
 });

@@ -18,7 +18,7 @@ import { t, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { currentBuffer, withCurrentBuffer } from '../../text/buffer/current.ts';
-import { liveBuffers } from '../../text/buffer/list.ts';
+import { liveBuffers } from '../../text/buffer/registry.ts';
 import { bufferAutoSaveFileName, bufferFileName, bufferSavedSize } from '../../text/buffer/variables.ts';
 import { showMessage } from '../message/message.ts';
 import { fileModes } from './attributes.ts';

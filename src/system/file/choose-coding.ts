@@ -26,7 +26,7 @@ import {
   codingSystemRequireWarning,
   selectSafeCodingSystemFunction,
 } from '../../text/coding/variables.ts';
-import { insertString } from '../../text/edit/insert.ts';
+import { insertString } from '../../text/edit/change.ts';
 
 const setAutoCodingFunction = defvar('set-auto-coding-function', nil);
 

@@ -16,7 +16,7 @@ import { entriesOf, nameUnder } from './directory.ts';
 import { encodeFileName, nameString } from './encoding.ts';
 import { expandFileName } from './expand.ts';
 import { delegate } from './handlers.ts';
-import { matchStart } from './matching.ts';
+import { indexOfMatch } from '../../text/search/string.ts';
 import { fileNameAsDirectory } from './names.ts';
 
 const ignoredExtensions = defvar('completion-ignored-extensions', nil);
@@ -34,7 +34,7 @@ function candidates(prefix: LispString, directory: LispString): LispString[] {
   const patterns = listToArray(findValue(intern('completion-regexp-list')) ?? nil).map(checkString);
   return entriesOf(directory)
     .filter((entry) => comparable(entry).startsWith(start))
-    .filter((entry) => patterns.every((pattern) => matchStart(pattern, entry, ignoresCase()) >= 0))
+    .filter((entry) => patterns.every((pattern) => indexOfMatch(pattern, entry, ignoresCase()) >= 0))
     .map((entry) => {
       const isDirectory = host.files.kind(encodeFileName(nameUnder(directory, entry))) === 'directory';
       return isDirectory ? nameString(`${entry.text}/`, entry.multibyte) : entry;

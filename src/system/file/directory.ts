@@ -11,7 +11,7 @@ import { attributesOf } from './attributes.ts';
 import { defineFileOperation } from './define.ts';
 import { decodeFileName, encodeFileName, nameString } from './encoding.ts';
 import { reporting } from './errors.ts';
-import { matchStart } from './matching.ts';
+import { indexOfMatch } from '../../text/search/string.ts';
 import { withFinalSlash } from './names.ts';
 
 export function entriesOf(directory: LispString): LispString[] {
@@ -36,7 +36,7 @@ function selectEntries(directory: LispString, match: Value, unsorted: Value, cou
   const limit = count === nil ? Infinity : checkWholeNumber(count);
   const pattern = match === nil ? nil : checkString(match);
   const entries = entriesOf(directory)
-    .filter((entry) => pattern === nil || matchStart(pattern, entry) >= 0)
+    .filter((entry) => pattern === nil || indexOfMatch(pattern, entry, false) >= 0)
     .slice(0, limit);
   return unsorted === nil ? entries.sort(compareNames) : entries;
 }

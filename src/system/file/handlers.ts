@@ -10,7 +10,7 @@ import { intern } from '../../object/obarray.ts';
 import { LispString } from '../../object/string.ts';
 import { eq, LispSymbol } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
-import { matchStart } from './matching.ts';
+import { indexOfMatch } from '../../text/search/string.ts';
 
 export const fileNameHandlerAlist = defvar('file-name-handler-alist', nil);
 const inhibitedHandlers = defvar('inhibit-file-name-handlers', nil);
@@ -33,7 +33,7 @@ export const findFileNameHandler = defun('find-file-name-handler', { min: 2, max
     const entry = tail.car;
     maybeQuit();
     if (!(entry instanceof Cons && entry.car instanceof LispString && takesOperation(entry.cdr, operation))) continue;
-    const start = matchStart(entry.car, name);
+    const start = indexOfMatch(entry.car, name, false);
     if (start > bestStart) {
       best = entry.cdr;
       bestStart = start;

@@ -1,6 +1,6 @@
 /** `insert-file-contents`. The file is read and decoded whole before the buffer is touched. */
 import { specbind, withBinding, withUnwinding } from '../../eval/bindings.ts';
-import { call0, call1, call2, call3 } from '../../eval/call.ts';
+import { call1, call2, call3 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { defvar } from '../../eval/defvar.ts';
 import { attempt } from '../../host/failure.ts';
@@ -16,19 +16,20 @@ import type { LispString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer, setPoint } from '../../text/buffer/current.ts';
+import { setBufferMultibyte } from '../../text/buffer/exchange.ts';
 import {
   bufferFileName,
   bufferFileTruename,
   bufferUndoList,
   inhibitModificationHooks,
-  inhibitReadOnly,
 } from '../../text/buffer/variables.ts';
 import { decodeBytes, type Decoded } from '../../text/coding/convert.ts';
+import { codingOf } from '../../text/coding/registry.ts';
 import { lastCodingSystemUsed } from '../../text/coding/variables.ts';
-import { deleteRange } from '../../text/edit/delete.ts';
-import { prepareToModify, signalAfterChange } from '../../text/edit/hooks.ts';
+import { deleteRange } from '../../text/edit/change.ts';
+import { checkWritable, prepareToModify, signalAfterChange } from '../../text/edit/hooks.ts';
 import { codingForReading } from './choose-coding.ts';
-import { insertDecoded, isBytewise } from './decoded.ts';
+import { insertDecoded } from './decoded.ts';
 import { encodeFileName } from './encoding.ts';
 import { fileError, reporting, signalFileError } from './errors.ts';
 import { expandFileName } from './expand.ts';
@@ -186,8 +187,8 @@ function insertFile(request: Request): number {
   const { bytes, state } = readContents(request);
   const buffer = currentBuffer;
   const coding = codingForReading(bytes, [file, visit, begin, end, replace]);
-  if (visit !== nil && replace === nil && buffer.multibyte && buffer.text.length === 0 && isBytewise(coding)) {
-    withBinding(bufferUndoList.symbol, t, () => call1(intern('set-buffer-multibyte'), nil));
+  if (visit !== nil && replace === nil && buffer.text.length === 0 && codingOf(coding).system.forUnibyte) {
+    withBinding(bufferUndoList.symbol, t, () => setBufferMultibyte(nil));
   }
   const decoded = decodeBytes(bytes, coding, !buffer.multibyte);
   const before = { point: buffer.point, length: buffer.text.length, hasUndo: bufferUndoList.value !== nil };
@@ -217,7 +218,7 @@ function insertFile(request: Request): number {
 
 defun('insert-file-contents', { min: 1, max: 5 }, (name, visit, begin, end, replace) => {
   if (visit !== nil && currentBuffer.base !== null) error('Cannot do file visiting in an indirect buffer');
-  if (!inhibitReadOnly.isSet) call0(intern('barf-if-buffer-read-only'));
+  checkWritable(currentBuffer.point);
   const file = expandFileName(name);
   const request = { file, visit, begin, end, replace };
   const handled = delegate(file, intern('insert-file-contents'), file, visit, begin, end, replace);

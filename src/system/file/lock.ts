@@ -19,7 +19,7 @@ import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { currentBuffer } from '../../text/buffer/current.ts';
 import { bufferFileTruename } from '../../text/buffer/variables.ts';
-import { liveBuffers } from '../../text/buffer/list.ts';
+import { liveBuffers } from '../../text/buffer/registry.ts';
 import { userLoginName } from '../environment/accounts.ts';
 import { systemName } from '../environment/machine.ts';
 import { encodeFileName } from './encoding.ts';

@@ -11,7 +11,7 @@ import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { bufferOrCurrent, currentBuffer } from '../../text/buffer/current.ts';
 import { bufferFileName, bufferSavedSize } from '../../text/buffer/variables.ts';
-import { nanosecondsOf, timestampOf } from '../timestamps.ts';
+import { makeTimestamp, timeToNanoseconds } from '../../data/time/timestamp.ts';
 import { encodeFileName } from './encoding.ts';
 import { isAbsence, signalFileError } from './errors.ts';
 import { expandFileName } from './expand.ts';
@@ -24,7 +24,7 @@ const MISSING = -1;
 export type FileState = FileStatus | string;
 
 function stampOf(state: FileState): Value {
-  if (typeof state !== 'string') return timestampOf(state.modified);
+  if (typeof state !== 'string') return makeTimestamp(state.modified);
   return isAbsence(state) ? MISSING : UNKNOWN;
 }
 
@@ -52,20 +52,20 @@ export const verifyModtime = defun('verify-visited-file-modtime', { min: 0, max:
   );
   if (typeof state === 'string' || recorded === MISSING) return truth(recorded === stampOf(state));
   return truth(
-    nanosecondsOf(recorded) === state.modified && (buffer.visitedSize < 0 || buffer.visitedSize === state.size),
+    timeToNanoseconds(recorded) === state.modified && (buffer.visitedSize < 0 || buffer.visitedSize === state.size),
   );
 });
 
 defun('visited-file-modtime', { min: 0, max: 0 }, () => {
   const recorded = currentBuffer.visitedModtime;
-  return typeof recorded === 'number' ? recorded : timestampOf(nanosecondsOf(recorded));
+  return typeof recorded === 'number' ? recorded : makeTimestamp(timeToNanoseconds(recorded));
 });
 
 defun('set-visited-file-modtime', { min: 0, max: 1 }, (time) => {
   const buffer = currentBuffer;
   if (time !== nil) {
     if (typeof time === 'number' && time !== UNKNOWN && time !== MISSING) outOfRange(time, MISSING, UNKNOWN);
-    buffer.visitedModtime = typeof time === 'number' ? time : timestampOf(nanosecondsOf(time));
+    buffer.visitedModtime = typeof time === 'number' ? time : makeTimestamp(timeToNanoseconds(time));
     buffer.visitedSize = -1;
     return nil;
   }

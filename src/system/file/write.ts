@@ -62,7 +62,7 @@ function formatsToWrite(): Value {
 function encode(region: AnnotatedRegion, coding: Value): Uint8Array[] {
   const encoder = new StreamEncoder(coding);
   const { start, end } = region;
-  const pieces = start instanceof LispString ? [start] : region.pieces(...checkRegion(start, end));
+  const pieces = start instanceof LispString ? [start] : region.pieces(...checkRegion(start ?? 1, start === nil ? currentBuffer.limit : end));
   return pieces.map((piece, index) => {
     const isLast = index === pieces.length - 1;
     if (piece instanceof LispString) return encoder.encode(piece, isLast);
@@ -110,7 +110,7 @@ function writeLocally(file: LispString, args: Value[], mustBeNew: Value): FileSt
     scopeHost.saveRestriction();
     currentBuffer.restrict(1, currentBuffer.limit);
   }
-  const region = start === nil ? new AnnotatedRegion(1, currentBuffer.limit) : new AnnotatedRegion(start, end);
+  const region = new AnnotatedRegion(start, end);
   recordUnwind(() => region.finish());
   if (!(start instanceof LispString)) region.gather(formatsToWrite());
 

@@ -12,7 +12,7 @@ import { nil, type Value } from '../../object/value.ts';
 import { defaultDirectory } from '../../text/buffer/variables.ts';
 import { findGroup, findUser } from '../environment/accounts.ts';
 import { delegate } from '../file/handlers.ts';
-import { timestampOf } from '../timestamps.ts';
+import { makeTimestamp } from '../../data/time/timestamp.ts';
 
 function percentage(part: number, whole: number): LispFloat {
   return new LispFloat(whole > 0 ? (100 * part) / whole : 0);
@@ -33,14 +33,14 @@ function describe(details: ProcessDetails): Record<string, Value | string | unde
     nice: details.nice,
     pri: details.priority,
     pcpu: percentage(Number(times.user + times.system), Number(elapsed)),
-    etime: timestampOf(elapsed),
-    start: timestampOf(host.clock.now() - elapsed),
-    ctime: timestampOf(times.childUser + times.childSystem),
-    cstime: timestampOf(times.childSystem),
-    cutime: timestampOf(times.childUser),
-    time: timestampOf(times.user + times.system),
-    stime: timestampOf(times.system),
-    utime: timestampOf(times.user),
+    etime: makeTimestamp(elapsed),
+    start: makeTimestamp(host.clock.now() - elapsed),
+    ctime: makeTimestamp(times.childUser + times.childSystem),
+    cstime: makeTimestamp(times.childSystem),
+    cutime: makeTimestamp(times.childUser),
+    time: makeTimestamp(times.user + times.system),
+    stime: makeTimestamp(times.system),
+    utime: makeTimestamp(times.user),
     cmajflt: faults.childMajor,
     cminflt: faults.childMinor,
     majflt: faults.major,

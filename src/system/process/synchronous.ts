@@ -17,7 +17,7 @@ import { checkBuffer, checkLive, checkRegion, currentBuffer, withCurrentBuffer }
 import { decodeBytes, encodeRegion, encodeString } from '../../text/coding/convert.ts';
 import { completeForEncoding, rawTextWithEolOf } from '../../text/coding/registry.ts';
 import { codingSystemForWrite, inheritProcessCodingSystem, lastCodingSystemUsed } from '../../text/coding/variables.ts';
-import { deleteRange } from '../../text/edit/delete.ts';
+import { deleteRange } from '../../text/edit/change.ts';
 import { prepareToModify, signalAfterChange } from '../../text/edit/hooks.ts';
 import { insertDecoded } from '../file/decoded.ts';
 import { encodeFileName } from '../file/encoding.ts';
