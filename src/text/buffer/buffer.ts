@@ -41,7 +41,7 @@ export class LispBuffer extends Opaque implements LocalScope {
   base: LispBuffer | null = null;
   /** All the buffers that share this text, base first, in one array; `null` if there is only this one. */
   family: LispBuffer[] | null = null;
-  readonly mark = new Marker();
+  mark = new Marker();
   restriction: LabeledRestriction | null = null;
   /** Whether the hooks about killing and about the buffer list stay silent for this buffer. */
   inhibitsHooks = false;

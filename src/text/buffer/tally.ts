@@ -35,6 +35,11 @@ export class Tally {
     this.measure = measure;
   }
 
+  /** The index up to which the totals are known. */
+  get reach(): number {
+    return (this.known - 1) * BLOCK_SIZE;
+  }
+
   /** Forgets what depends on the elements from `index` on. */
   invalidate(index: number): void {
     this.known = Math.min(this.known, (index >>> BLOCK_BITS) + 1);
