@@ -61,7 +61,15 @@ export function checkRegion(start: Value, end: Value): [from: number, to: number
   return [from, to];
 }
 
+let pointMover: ((position: number) => void) | null = null;
+
+/** Has `mover` stand in for `setPoint`, while text properties may have a say in where point goes. */
+export function setPointMover(mover: ((position: number) => void) | null): void {
+  pointMover = mover;
+}
+
 /** Moves point in the current buffer to an accessible position. */
 export function setPoint(position: number): void {
-  currentBuffer.point = position;
+  if (pointMover === null) currentBuffer.point = position;
+  else pointMover(position);
 }

@@ -2,7 +2,7 @@
 import { bindingMark, recordUnwind, specbind, unbindTo } from '../../eval/bindings.ts';
 import { call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
-import type { Variable } from '../../eval/defvar.ts';
+import { defvar, type Variable } from '../../eval/defvar.ts';
 import { runHook } from '../../eval/hooks.ts';
 import { findValue, setValue } from '../../eval/variables.ts';
 import { checkFixnum } from '../../object/check.ts';
@@ -29,9 +29,9 @@ import { makeMarker } from '../marker/marker.ts';
 import { runOverlayHooksAfter, runOverlayHooksBefore } from '../overlay/editing.ts';
 import { checkModifiable, runInsertionHooks } from '../property/editing.ts';
 import { textPropertyAt } from '../property/lookup.ts';
-import { announceUndoableChange } from '../undo/record.ts';
+import { announceUndoableChange, recordIfFirstChange } from '../undo/record.ts';
 
-const deactivateMark = intern('deactivate-mark');
+export const deactivateMark = defvar('deactivate-mark', nil, { local: 'when-set' });
 const selectActiveRegions = intern('select-active-regions');
 const savedRegionSelection = intern('saved-region-selection');
 const regionExtractFunction = intern('region-extract-function');
@@ -115,8 +115,15 @@ export function prepareToModify(from: number, to: number): number {
   if (buffer.mark.buffer !== null) saveRegionSelection();
   const hasHooks = beforeChangeFunctions.isSet || hasOverlays(buffer) || (isFirstChange && firstChangeHook.isSet);
   const start = hasHooks ? runHooksBefore(from, to) : from;
-  if (findValue(deactivateMark) !== t) setValue(deactivateMark, t);
+  if (deactivateMark.value !== t) setValue(deactivateMark.symbol, t);
   return start;
+}
+
+/** Like `prepareToModify`, for a change of properties alone, which it also counts. */
+export function prepareToModifyProperties(from: number, to: number): void {
+  prepareToModify(from, to);
+  recordIfFirstChange(currentBuffer);
+  currentBuffer.text.modifiedTick++;
 }
 
 /** The changes that `combine-after-change-calls` has put off, as what they left alone at either end. */

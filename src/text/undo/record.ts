@@ -45,7 +45,8 @@ export function announceUndoableChange(): void {
 
 /** Records that `buffer` is unmodified, if it is. */
 export function recordIfFirstChange(buffer: LispBuffer): void {
-  if (!buffer.text.isModified && isRecordingUndo(buffer)) pushUndoEntry(buffer, new Cons(t, (buffer.base ?? buffer).visitedModtime));
+  if (!buffer.text.isModified && isRecordingUndo(buffer))
+    pushUndoEntry(buffer, new Cons(t, (buffer.base ?? buffer).visitedModtime));
 }
 
 /** Records what precedes a change at `position`: an unmodified state, and point if it was elsewhere. */
@@ -87,13 +88,13 @@ export function recordOverwrite(buffer: LispBuffer, from: number, text: LispStri
 export function recordPropertyChange(
   buffer: LispBuffer,
   from: number,
-  to: number,
+  length: number,
   property: Value,
   oldValue: Value,
 ): void {
   if (!isRecordingUndo(buffer)) return;
   recordIfFirstChange(buffer);
-  pushUndoEntry(buffer, new Cons(nil, new Cons(property, new Cons(oldValue, new Cons(from, to)))));
+  pushUndoEntry(buffer, new Cons(nil, new Cons(property, new Cons(oldValue, new Cons(from, from + length)))));
 }
 
 export const undoBoundary = defun('undo-boundary', { min: 0, max: 0 }, () => {
