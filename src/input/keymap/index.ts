@@ -3,6 +3,7 @@ import '../event/modifiers.ts';
 import './active.ts';
 import './copy.ts';
 import './define.ts';
+import './describe.ts';
 import './keymap.ts';
 import './lookup.ts';
 import './traverse.ts';

@@ -1,4 +1,6 @@
 import '../overlay/primitives.ts';
+import './change.ts';
+import './field-text.ts';
 import './field.ts';
 import './lookup.ts';
 import './scan.ts';
