@@ -23,8 +23,8 @@ import { LispString } from '../../object/string.ts';
 import { eq, LispSymbol, t, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer, withCurrentBuffer } from '../buffer/current.ts';
-import { prepareToModify, signalAfterChange } from '../edit/hooks.ts';
-import { recordIfFirstChange, recordPropertyChange } from '../undo/record.ts';
+import { prepareToModifyProperties, signalAfterChange } from '../edit/hooks.ts';
+import { recordPropertyChange } from '../undo/record.ts';
 import { checkHolder, checkRangeIn, type Holder, intervalsOf, originOf } from './holder.ts';
 
 const faceSymbol = intern('face');
@@ -35,7 +35,7 @@ type Recorder = (start: number, run: Run, property: Value, oldValue: Value) => v
 const recordNothing: Recorder = () => undefined;
 
 const recordForUndo: Recorder = (start, run, property, oldValue) => {
-  recordPropertyChange(currentBuffer, start + 1, run.length, property, oldValue);
+  recordPropertyChange(currentBuffer, start + 1, start + 1 + run.length, property, oldValue);
 };
 
 /** One way to change properties. `operand` is a property list, or what else the primitive was given. */
@@ -146,9 +146,7 @@ function isAffected(tree: IntervalTree | null, from: number, to: number, change:
 }
 
 function changeCurrentBuffer(from: number, to: number, change: Change, operand: Value): void {
-  prepareToModify(from, to);
-  recordIfFirstChange(currentBuffer);
-  currentBuffer.text.modifiedTick++;
+  prepareToModifyProperties(from, to);
   // The hooks may have changed the text.
   const { text } = currentBuffer;
   const end = Math.min(to - 1, text.length);

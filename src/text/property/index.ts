@@ -3,6 +3,7 @@ import './change.ts';
 import './field-text.ts';
 import './field.ts';
 import './lookup.ts';
+import './motion.ts';
 import './scan.ts';
 import './sticky.ts';
 import './visibility.ts';
