@@ -35,7 +35,7 @@ type Recorder = (start: number, run: Run, property: Value, oldValue: Value) => v
 const recordNothing: Recorder = () => undefined;
 
 const recordForUndo: Recorder = (start, run, property, oldValue) => {
-  recordPropertyChange(currentBuffer, start + 1, start + 1 + run.length, property, oldValue);
+  recordPropertyChange(currentBuffer, start + 1, run.length, property, oldValue);
 };
 
 /** One way to change properties. `operand` is a property list, or what else the primitive was given. */
