@@ -6,3 +6,4 @@ import '../charset/primitives.ts';
 import '../composition/variables.ts';
 import './attributes.ts';
 import './definition.ts';
+import '../ccl/primitives.ts';
