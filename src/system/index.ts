@@ -1,1 +1,24 @@
-export {};
+/** Loads the primitives for files, the environment, processes and the network. */
+import './environment/accounts.ts';
+import './environment/machine.ts';
+import './environment/places.ts';
+import './environment/variables.ts';
+import './file/attributes.ts';
+import './file/auto-save.ts';
+import './file/completion.ts';
+import './file/directory.ts';
+import './file/insert.ts';
+import './file/lock.ts';
+import './file/operations.ts';
+import './file/predicates.ts';
+import './file/streams.ts';
+import './file/temporary.ts';
+import './file/watch.ts';
+import './file/write.ts';
+import './process/attributes.ts';
+import './process/control.ts';
+import './process/input.ts';
+import './process/properties.ts';
+import './process/start.ts';
+import './process/synchronous.ts';
+import './wait.ts';
