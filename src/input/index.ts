@@ -1,1 +1,5 @@
-export {};
+/** Reading events and keys, running commands, and the minibuffer. */
+import './command/interactive.ts';
+import './command/macros.ts';
+import './minibuffer/completion.ts';
+import './minibuffer/reading.ts';

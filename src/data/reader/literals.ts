@@ -1,11 +1,9 @@
 /** The objects that `#` syntax describes, made from their parts. */
-import { call } from '../../eval/call.ts';
 import { makeClosure } from '../../eval/closure.ts';
 import { BoolVector } from '../../object/bool-vector.ts';
 import { charTableFromSlots, subCharTableFromSlots } from '../../object/char-table.ts';
 import { checkPosition } from '../../object/check.ts';
 import { Cons, isList } from '../../object/cons.ts';
-import { HashTable } from '../../object/hash-table.ts';
 import { setStringProperties } from '../../object/interval/string.ts';
 import { listFrom, listToArray, plistGet } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
@@ -14,6 +12,7 @@ import { LispString } from '../../object/string.ts';
 import { bytesToString, stringToUtf8 } from '../../object/utf8.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispRecord, LispVector } from '../../object/vector.ts';
+import { makeHashTableFromArguments } from '../table/hash-table.ts';
 import { Char, isDigit } from './lexical.ts';
 import type { Source } from './source.ts';
 import { readString } from './strings.ts';
@@ -45,9 +44,8 @@ function makeTable(settings: Value): Value {
   if (!isList(data)) error('Hash table data is not a list');
   const entries = listToArray(data);
   if (entries.length % 2 !== 0) error('Hash table data length is odd');
-  const table = call(intern('make-hash-table'), intern(':size'), entries.length / 2, ...options);
-  if (table instanceof HashTable)
-    for (let at = 0; at < entries.length; at += 2) table.put(entries[at], entries[at + 1]);
+  const table = makeHashTableFromArguments([intern(':size'), entries.length / 2, ...options]);
+  for (let at = 0; at < entries.length; at += 2) table.put(entries[at], entries[at + 1]);
   return table;
 }
 

@@ -1,10 +1,10 @@
 /** The reader proper. Open brackets and prefixes wait on a stack of its own, so depth costs only memory. */
 import { charToText } from '../../object/character.ts';
 import { Cons, type List } from '../../object/cons.ts';
+import { vectorOf } from '../../object/empty.ts';
 import { initialObarray, intern, type Obarray } from '../../object/obarray.ts';
 import { LispSymbol, PositionedSymbol, symbolAsValue } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
-import { LispVector } from '../../object/vector.ts';
 import { readCharacter } from './escapes.ts';
 import { Labels } from './labels.ts';
 import { forceDocString, skipLazyText } from './lazy-text.ts';
@@ -30,7 +30,7 @@ const LABEL = 4;
 
 type Maker = (items: Value[], source: Source) => Value;
 
-const makeVector: Maker = (items) => new LispVector(items);
+const makeVector: Maker = vectorOf;
 
 class OpenForm {
   kind: number;

@@ -2,27 +2,25 @@
 import { bindingMark, recordUnwind, unbindTo } from '../../eval/bindings.ts';
 import { call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
-import { findValue } from '../../eval/variables.ts';
 import { checkFixnum, checkString } from '../../object/check.ts';
 import { cons } from '../../object/cons.ts';
-import { initialObarray, intern, Obarray } from '../../object/obarray.ts';
+import { intern } from '../../object/obarray.ts';
 import { outOfRange } from '../../object/signal.ts';
 import { LispString, makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { streams } from '../streams.ts';
+import { obarrayOrCurrent } from '../symbol/obarray.ts';
 import { substitute } from './labels.ts';
 import { parse } from './parser.ts';
 import { functionSource, type Source, stringSource } from './source.ts';
 import { standardInput } from './variables.ts';
 
-const obarrayVariable = intern('obarray');
 const readChar = intern('read-char');
 
 /** Reads one form from `source`, and leaves it just after that. */
 export function readFrom(source: Source, positions = false): Value {
-  const obarray = findValue(obarrayVariable);
-  return parse(source, obarray instanceof Obarray ? obarray : initialObarray, positions);
+  return parse(source, obarrayOrCurrent(nil), positions);
 }
 
 /** The first form of `text`. */

@@ -8,6 +8,7 @@ import {
   SHIFT_BIT,
   unitsToString,
 } from '../../object/character.ts';
+import { sharedIfEmpty } from '../../object/empty.ts';
 import { LispString, stringFromElements } from '../../object/string.ts';
 import { readEscape } from './escapes.ts';
 import { Char, digitValue, isOctalDigit, namedEscape } from './lexical.ts';
@@ -86,5 +87,5 @@ function readAnyString(source: Source): LispString {
 
 /** Reads what follows an opening double quote. */
 export function readString(source: Source): LispString {
-  return readSimpleString(source) ?? readAnyString(source);
+  return sharedIfEmpty(readSimpleString(source) ?? readAnyString(source));
 }

@@ -4,6 +4,7 @@ import { defun } from '../../eval/define.ts';
 import { requote } from '../../eval/quoting.ts';
 import { charToText, textToChars } from '../../object/character.ts';
 import { checkCharacter, checkInteger, checkString } from '../../object/check.ts';
+import { sharedIfEmpty } from '../../object/empty.ts';
 import { isFixnum, isNumber } from '../../object/number.ts';
 import { intern } from '../../object/obarray.ts';
 import { error } from '../../object/signal.ts';
@@ -78,7 +79,7 @@ class Formatter implements Directive {
     }
     const result = this.multibyte ? makeMultibyteString(this.output) : new LispString(this.output, false);
     if (this.fields !== null) carryProperties(result, control, this.fields);
-    return result;
+    return sharedIfEmpty(result);
   }
 
   private addAscii(text: string): void {

@@ -28,8 +28,6 @@ import * as variables from './variables.ts';
 
 const noRecord = intern('no-record');
 
-/** A wait is cut into pieces this long, since a timer may unread an event. */
-const LONGEST_WAIT = 0.05;
 const SPACE = 32;
 const DELETE = 127;
 
@@ -143,7 +141,7 @@ function awaitEvent(usesInputMethod: boolean, seconds: number): Value | undefine
   for (let remaining = seconds, isFirst = true; ; isFirst = false) {
     const event = pendingEvent(usesInputMethod);
     if (event !== undefined || (remaining <= 0 && !isFirst)) return event;
-    const typed = terminal.nextEvent(Math.max(0, Math.min(remaining, LONGEST_WAIT)));
+    const typed = terminal.nextEvent(Math.max(0, remaining));
     if (typed !== undefined && !handleSpecial(typed)) unreadEvent(translated(typed));
     remaining = deadline - host.clock.monotonic() / 1000;
   }

@@ -1,13 +1,13 @@
 /** The terminal as a source of events, and its input modes. Batch mode has one on which nobody types. */
 import { defun } from '../../eval/define.ts';
-import { checkQuit } from '../../eval/poll.ts';
 import { list } from '../../object/list.ts';
-import { LispFloat } from '../../object/number.ts';
 import { intern } from '../../object/obarray.ts';
 import { error } from '../../object/signal.ts';
 import { t, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
+import { wait } from '../../system/wait.ts';
 import { invoke } from '../invoke.ts';
+import { unreadCommandEvents } from './variables.ts';
 
 export interface InputModes {
   usesInterrupts: boolean;
@@ -21,7 +21,7 @@ export interface Terminal {
   readonly modes: InputModes;
   /** Whether this is a real device, whose modes can change. */
   readonly isDevice: boolean;
-  /** Runs timers and process filters for up to `seconds`, until there is an event to give. */
+  /** Runs timers and process filters for up to `seconds`, until there is an event to give or one is unread. */
   nextEvent(seconds: number): Value | undefined;
   hasInput(): boolean;
   discardInput(): void;
@@ -35,8 +35,7 @@ export let terminal: Terminal = {
   modes: { usesInterrupts: true, usesFlowControl: false, meta: t, quitChar: 7 },
   isDevice: false,
   nextEvent(seconds) {
-    invoke('accept-process-output', nil, new LispFloat(seconds));
-    checkQuit();
+    wait({ seconds, forInput: true, until: () => unreadCommandEvents.isSet });
     return undefined;
   },
   hasInput: () => false,

@@ -1,7 +1,6 @@
 /** Completing a string from a list, an obarray or a hash table. Any other collection is a function. */
 import { substring } from '../../data/string/concat.ts';
-import { withBinding } from '../../eval/bindings.ts';
-import { call, call1, call2, call3 } from '../../eval/call.ts';
+import { call1, call2, call3 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { isFunction } from '../../eval/definitions.ts';
 import { maybeQuit } from '../../eval/poll.ts';
@@ -16,6 +15,7 @@ import { asSymbol, symbolAsValue, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
 import { upcaseChar } from '../../text/case/table.ts';
+import { stringMatches } from '../../text/search/index.ts';
 import { completionIgnoreCase, completionRegexpList } from './variables.ts';
 
 const lambda = intern('lambda');
@@ -81,17 +81,7 @@ function someEntry(collection: Value, visit: EntryVisitor): boolean {
 
 function matchesRegexps(name: LispString): boolean {
   for (let tail = completionRegexpList.value; tail instanceof Cons; tail = tail.cdr) {
-    if (
-      withBinding(
-        intern('case-fold-search'),
-        completionIgnoreCase.value,
-        (
-          (pattern) => () =>
-            call(intern('string-match'), pattern, name, nil, t)
-        )(tail.car),
-      ) === nil
-    )
-      return false;
+    if (!stringMatches(checkString(tail.car), name, completionIgnoreCase.isSet)) return false;
   }
   return true;
 }
