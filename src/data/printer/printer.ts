@@ -88,7 +88,7 @@ class Printer {
     return this.text;
   }
 
-  private write(text: string): undefined {
+  private write(text: string): Value | undefined {
     this.text += text;
     return undefined;
   }
@@ -133,12 +133,12 @@ class Printer {
     return false;
   }
 
-  private beginItems(object: Value, opener: string, items: readonly Value[], closer: string, limit: number): undefined {
+  private beginItems(object: Value, opener: string, items: readonly Value[], closer: string, limit: number): Value | undefined {
     this.open.push(new OpenObject(object, items, closer, limit, this.backquotes));
     return this.write(opener);
   }
 
-  private beginString(string: LispString): undefined {
+  private beginString(string: LispString): Value | undefined {
     if (!this.escape) return this.write(plainString(string, this.holds));
     const text = quotedString(string, this.holds);
     const properties = string.intervals === null ? NO_ITEMS : shownProperties(string);
@@ -147,7 +147,7 @@ class Printer {
       : this.beginItems(string, `#(${text} `, properties, ')', Infinity);
   }
 
-  private beginTable(table: HashTable): undefined {
+  private beginTable(table: HashTable): Value | undefined {
     let opener = '#s(hash-table';
     if (table.test !== 'eql') opener += ` test ${this.textOfPart(table.testName)}`;
     if (table.weakness !== null) opener += ` weakness ${table.weakness}`;
@@ -186,7 +186,7 @@ class Printer {
     return true;
   }
 
-  private close(open: OpenObject, ending: string): undefined {
+  private close(open: OpenObject, ending: string): Value | undefined {
     this.open.pop();
     this.backquotes = open.backquotes;
     return this.write(ending + open.closer);

@@ -133,12 +133,12 @@ class Parser {
     return char === wanted;
   }
 
-  private begin(kind: number, head: Value): undefined {
+  private begin(kind: number, head: Value): Value | undefined {
     this.open = new OpenForm(kind, this.open, this.positions, head);
     return undefined;
   }
 
-  private beginItems(closer: number, make: Maker): undefined {
+  private beginItems(closer: number, make: Maker): Value | undefined {
     if (make !== makeVector) this.positions = false;
     const open = (this.open = new OpenForm(ITEMS, this.open, this.positions, nil));
     open.base = this.itemCount;
@@ -263,7 +263,7 @@ class Parser {
     if (char !== wanted) this.unexpected(prefix, char);
   }
 
-  private beginCharTable(): undefined {
+  private beginCharTable(): Value | undefined {
     const isPart = this.accept(Char.caret);
     if (!isPart) this.require(Char.openBracket, '#^');
     else if (!this.accept(Char.openBracket)) this.source.invalid('#^^');

@@ -237,3 +237,8 @@ defun('internal-handle-focus-in', { min: 1, max: 1 }, (event) => {
   variables.lastEventFrame.value = frame;
   return nil;
 });
+
+defun('posn-at-point', { min: 0, max: 2 }, (position, window) => {
+  const place = invoke('pos-visible-in-window-p', position, window, t);
+  return place === nil ? nil : invoke('posn-at-x-y', car(place), car(cdr(place)), window);
+});
