@@ -18,6 +18,7 @@ import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { checkBuffer, currentBuffer, setCurrentBuffer } from '../../text/buffer/current.ts';
 import { markActive, transientMarkMode } from '../../text/buffer/variables.ts';
+import { notePointBeforeCommand } from '../../text/undo/index.ts';
 import { writeStandardError } from '../../system/message/console.ts';
 import { showMessage } from '../../system/message/message.ts';
 import { invoke, invokeIfDefined, valueOf } from '../invoke.ts';
@@ -42,7 +43,8 @@ function finishCommand(): void {
   if (variables.delayedWarningsList.isSet) runHookSafely(intern('delayed-warnings-hook'));
   variables.lastCommand.value = variables.thisCommand.value;
   variables.realLastCommand.value = variables.realThisCommand.value;
-  if (!(lastCommandEvent.value instanceof Cons)) variables.lastRepeatableCommand.value = variables.realThisCommand.value;
+  if (!(lastCommandEvent.value instanceof Cons))
+    variables.lastRepeatableCommand.value = variables.realThisCommand.value;
   clearCommandKeys();
 }
 
@@ -68,6 +70,7 @@ function runCommand(binding: Value): void {
   runHookSafely(variables.preCommandHook.symbol);
   if (variables.thisCommand.isSet) {
     invokeIfDefined('undo-auto--add-boundary');
+    notePointBeforeCommand();
     invoke('command-execute', variables.thisCommand.value);
   } else {
     invoke('undefined');
@@ -101,7 +104,9 @@ function runCommands(): void {
 
 function isMinibufferQuit(error: Value): boolean {
   const condition = carSafe(error);
-  return condition instanceof LispSymbol && memq(intern('minibuffer-quit'), getProperty(condition, errorConditions)) !== nil;
+  return (
+    condition instanceof LispSymbol && memq(intern('minibuffer-quit'), getProperty(condition, errorConditions)) !== nil
+  );
 }
 
 function reportError(error: Cons): void {

@@ -1,4 +1,5 @@
 /** Recursive edits: command loops that run inside a command, until something throws to `exit`. */
+import { minibufferUse } from '../../display/window/selection.ts';
 import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { call0 } from '../../eval/call.ts';
 import { ANY_ERROR } from '../../eval/conditions.ts';
@@ -17,8 +18,8 @@ import { commandLoop } from './loop.ts';
 
 export const exitTag = intern('exit');
 
-/** How many recursive edits and how many minibuffers are active. */
-export const depth = { edits: 0, minibuffers: 0 };
+/** How many recursive edits are in progress, not counting minibuffers. */
+export const depth = { edits: 0 };
 
 /** Runs commands until one leaves the loop, and then acts on the value that it threw. */
 export function runNestedLoop(): void {
@@ -48,11 +49,11 @@ defun('recursive-edit', { min: 0, max: 0, interactive: '' }, () =>
 );
 
 function leave(outcome: Value): never {
-  if (depth.edits + depth.minibuffers === 0) signal('user-error', 'No recursive edit is in progress');
+  if (depth.edits + minibufferUse.depth === 0) signal('user-error', 'No recursive edit is in progress');
   return throwTo(exitTag, outcome);
 }
 
 defun('exit-recursive-edit', { min: 0, max: 0, interactive: '' }, () => leave(nil));
 defun('abort-recursive-edit', { min: 0, max: 0, interactive: '' }, () => leave(t));
 defun('top-level', { min: 0, max: 0, interactive: '' }, () => throwTo(intern('top-level'), nil));
-defun('recursion-depth', { min: 0, max: 0 }, () => depth.edits + depth.minibuffers);
+defun('recursion-depth', { min: 0, max: 0 }, () => depth.edits + minibufferUse.depth);

@@ -1,4 +1,6 @@
 /** One use of the minibuffer: setting it up, editing in it, and putting everything back. */
+import { checkWindow } from '../../display/screen.ts';
+import { minibufferUse } from '../../display/window/selection.ts';
 import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { throwTo } from '../../eval/handlers.ts';
 import { runHook } from '../../eval/hooks.ts';
@@ -11,7 +13,12 @@ import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { currentBuffer, saveCurrentBuffer, setCurrentBuffer, withCurrentBuffer } from '../../text/buffer/current.ts';
-import { bufferUndoList, defaultDirectory, inhibitModificationHooks, inhibitReadOnly } from '../../text/buffer/variables.ts';
+import {
+  bufferUndoList,
+  defaultDirectory,
+  inhibitModificationHooks,
+  inhibitReadOnly,
+} from '../../text/buffer/variables.ts';
 import { runHookSafely } from '../command/hooks.ts';
 import { depth, exitTag, runNestedLoop } from '../command/recursion.ts';
 import { currentPrefixArg } from '../command/variables.ts';
@@ -62,6 +69,12 @@ function saveCommandState(): void {
   });
 }
 
+function announceLevels(): void {
+  minibufferUse.depth = levels.length;
+  const caller = levels.findLast((level) => level.caller !== level.window)?.caller ?? nil;
+  minibufferUse.callingWindow = caller === nil ? null : checkWindow(caller);
+}
+
 function leave({ buffer, window, caller }: Level): void {
   if (buffer.isLive) {
     withCurrentBuffer(buffer, () => {
@@ -69,7 +82,7 @@ function leave({ buffer, window, caller }: Level): void {
     });
   }
   levels.pop();
-  depth.minibuffers--;
+  announceLevels();
   if (buffer.isLive) {
     withCurrentBuffer(buffer, () => {
       editQuietly(() => invoke('erase-buffer'));
@@ -91,7 +104,7 @@ function enter(prompt: LispString): Level {
   }
   saveCommandState();
   levels.push(level);
-  depth.minibuffers++;
+  announceLevels();
   recordUnwind(() => {
     leave(level);
   });
@@ -102,7 +115,8 @@ function insertPrompt(prompt: LispString): void {
   invoke('insert', prompt);
   const { point } = currentBuffer;
   if (point === 1) return;
-  for (const name of ['front-sticky', 'rear-nonsticky', 'field']) invoke('put-text-property', 1, point, intern(name), t);
+  for (const name of ['front-sticky', 'rear-nonsticky', 'field'])
+    invoke('put-text-property', 1, point, intern(name), t);
   const properties = listToArray(variables.minibufferPromptProperties.value);
   for (let at = 0; at + 1 < properties.length; at += 2) {
     // The prompt's own faces take precedence.
@@ -130,8 +144,10 @@ function setUp(question: Question, { buffer, window, caller }: Level): void {
   variables.minibufferHistoryPosition.value = question.historyPosition;
   helpForm.value = variables.minibufferHelpForm.value;
   // The value `lambda` means t in this minibuffer, and nil in any that it opens.
-  if (variables.minibufferCompletingFileName.value === intern('lambda')) variables.minibufferCompletingFileName.value = nil;
-  else if (variables.minibufferCompletingFileName.isSet) variables.minibufferCompletingFileName.value = intern('lambda');
+  if (variables.minibufferCompletingFileName.value === intern('lambda'))
+    variables.minibufferCompletingFileName.value = nil;
+  else if (variables.minibufferCompletingFileName.isSet)
+    variables.minibufferCompletingFileName.value = intern('lambda');
   resetBuffer(buffer, inheritsInputMethod && !currentBuffer.multibyte ? nil : t);
   if (levels.length === 1 || caller !== window) setValue(intern('minibuffer-scroll-window'), caller);
   invoke('set-window-buffer', window, buffer);
@@ -156,6 +172,8 @@ export function editInMinibuffer(question: Question): Value {
     setUp(question, level);
     runNestedLoop();
     setCurrentBuffer(level.buffer);
-    return invoke(variables.minibufferAllowTextProperties.isSet ? 'minibuffer-contents' : 'minibuffer-contents-no-properties');
+    return invoke(
+      variables.minibufferAllowTextProperties.isSet ? 'minibuffer-contents' : 'minibuffer-contents-no-properties',
+    );
   });
 }

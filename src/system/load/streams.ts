@@ -9,7 +9,7 @@ import { t } from '../../object/symbol.ts';
 import type { Value } from '../../object/value.ts';
 import { LispBuffer } from '../../text/buffer/buffer.ts';
 import { currentBuffer, withCurrentBuffer } from '../../text/buffer/current.ts';
-import { insertString } from '../load/pending-edit.ts';
+import { insertString } from '../../text/edit/index.ts';
 import { Marker } from '../../text/marker/marker.ts';
 import { debuggingOutputSink } from '../message/console.ts';
 import { echoArea } from '../message/message.ts';

@@ -1,5 +1,5 @@
 /** The log of messages. Adding to it runs no hook, and leaves other buffers' state alone. */
-import { specbind, withUnwinding } from '../../eval/bindings.ts';
+import { withUnwinding } from '../../eval/bindings.ts';
 import { call0, call1, call2 } from '../../eval/call.ts';
 import { defvar } from '../../eval/defvar.ts';
 import { intern } from '../../object/obarray.ts';
@@ -8,8 +8,8 @@ import { t } from '../../object/symbol.ts';
 import { nil } from '../../object/value.ts';
 import { LispBuffer } from '../../text/buffer/buffer.ts';
 import { checkBuffer, saveCurrentBuffer, setCurrentBuffer } from '../../text/buffer/current.ts';
-import { bufferUndoList, inhibitModificationHooks, inhibitReadOnly } from '../../text/buffer/variables.ts';
-import { deleteRange, insertString } from '../load/pending-edit.ts';
+import { bufferUndoList } from '../../text/buffer/variables.ts';
+import { deleteRange, Edit, insertString } from '../../text/edit/index.ts';
 import { makeMarker } from '../../text/marker/marker.ts';
 
 export const messageLogMax = defvar('message-log-max', 1000);
@@ -53,10 +53,10 @@ function foldRepetition(buffer: LispBuffer): void {
   if (start === 1) return;
   const before = previousLineStart(buffer, start);
   const count = repetitions(lineBetween(buffer, before, start), lineBetween(buffer, start, buffer.end));
-  if (count > 0) deleteRange(before, start);
+  if (count > 0) deleteRange(before, start, Edit.silent);
   if (count > 1) {
     buffer.point = buffer.end - 1;
-    insertString(makeString(` [${count} times]`));
+    insertString(makeString(` [${count} times]`), Edit.silent);
   }
 }
 
@@ -68,7 +68,7 @@ function dropOldLines(buffer: LispBuffer): void {
   for (let excess = text.newlines.before(text.length) - limit; excess > 0; excess--) {
     cut = text.indexOf(NEWLINE, cut, text.length) + 1;
   }
-  if (cut > 0) deleteRange(1, cut + 1);
+  if (cut > 0) deleteRange(1, cut + 1, Edit.silent);
 }
 
 /** Adds `message` as a line of its own. Point and the end of the accessible part follow if they were at the end. */
@@ -78,14 +78,11 @@ export function logMessage(message: LispString): void {
     saveCurrentBuffer();
     const buffer = enterLog();
     bufferUndoList.value = t;
-    specbind(inhibitReadOnly.symbol, t);
-    specbind(inhibitModificationHooks.symbol, t);
-    specbind(intern('deactivate-mark'), nil);
     const begin = makeMarker(buffer, buffer.begin);
     const [end, point] = [buffer.end, buffer.point].map((at) => (at < buffer.limit ? makeMarker(buffer, at) : null));
     buffer.restrict(1, buffer.limit);
     buffer.point = buffer.end;
-    insertString(makeString(`${message.text}\n`));
+    insertString(makeString(`${message.text}\n`), Edit.silent);
     foldRepetition(buffer);
     dropOldLines(buffer);
     buffer.point = point?.position ?? buffer.limit;
