@@ -73,11 +73,12 @@ function findMatches(pattern: LispString, bound: number, count: number, dialect:
     return position;
   }
   const program = dialect === 'literal' ? literalProgram(pattern) : regexpProgram(pattern);
-  for (let left = Math.abs(count); ; maybeQuit()) {
+  for (let left = Math.abs(count); ; ) {
     if (!searchBuffer(program, position, bound, count > 0 ? bound : position, dialect)) return -1;
     recordMatch(program, matcher.registers, currentBuffer);
     position = matcher.registers[count > 0 ? 1 : 0];
     if (--left === 0) return position;
+    maybeQuit();
   }
 }
 
