@@ -28,6 +28,12 @@ export interface Waiting {
 }
 
 let isWaitingForInput = false;
+const waitHooks: (() => void)[] = [];
+
+/** Has `hook` run at the start of every wait. */
+export function onWait(hook: () => void): void {
+  waitHooks.push(hook);
+}
 
 function attended({ only }: Waiting): { readonly dueTime: number; dispatch(): boolean }[] {
   return [...listeners.values()]
@@ -40,6 +46,7 @@ export function wait(waiting: Waiting): boolean {
   const { clock } = host;
   const { seconds = Infinity, until, withoutTimers = false, forInput = false } = waiting;
   const deadline = clock.monotonic() + 1000 * seconds;
+  for (const hook of waitHooks) hook();
   let sawOutput = false;
   for (let nap = 0; ;) {
     collectEvents(nap);

@@ -1,22 +1,20 @@
 /** Which coding system a file is read or written in. */
 import { recordUnwind, withUnwinding } from '../../eval/bindings.ts';
-import { call, call1, call2 } from '../../eval/call.ts';
+import { call, call2 } from '../../eval/call.ts';
 import { isFunction } from '../../eval/definitions.ts';
 import { defvar } from '../../eval/defvar.ts';
 import { joinBytes } from '../../host/bytes.ts';
 import { carSafe, cdrSafe } from '../../object/cons.ts';
 import { list } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
-import { makeString, stringFromElements } from '../../object/string.ts';
+import { makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
-import {
-  checkBuffer,
-  currentBuffer,
-  saveCurrentBuffer,
-  setCurrentBuffer,
-  setPoint,
-} from '../../text/buffer/current.ts';
+import { createBuffer } from '../../text/buffer/create.ts';
+import { currentBuffer, saveCurrentBuffer, setCurrentBuffer, setPoint } from '../../text/buffer/current.ts';
+import { setBufferMultibyte } from '../../text/buffer/exchange.ts';
+import { killBuffer } from '../../text/buffer/kill.ts';
+import { uniqueBufferName } from '../../text/buffer/registry.ts';
 import { bufferFileCodingSystem } from '../../text/buffer/variables.ts';
 import { findOperationCodingSystem } from '../../text/coding/operation.ts';
 import { checkCodingSystem, inheritEol, rawTextWithEolOf } from '../../text/coding/registry.ts';
@@ -26,7 +24,7 @@ import {
   codingSystemRequireWarning,
   selectSafeCodingSystemFunction,
 } from '../../text/coding/variables.ts';
-import { insertString } from '../../text/edit/change.ts';
+import { Edit, insertElements } from '../../text/edit/change.ts';
 
 const setAutoCodingFunction = defvar('set-auto-coding-function', nil);
 
@@ -37,15 +35,15 @@ const TAIL = 3072;
 
 /** Runs `body` at the start of a unibyte buffer that holds the `head` and the tail of `bytes`. */
 function withSample(bytes: Uint8Array, head: number, body: (size: number) => Value): Value {
-  const sample = bytes.length <= head + TAIL ? bytes : joinBytes([bytes.subarray(0, head), bytes.subarray(-TAIL)]);
+  const sample =
+    bytes.length <= head + TAIL ? bytes.slice() : joinBytes([bytes.subarray(0, head), bytes.subarray(-TAIL)]);
   return withUnwinding(() => {
-    const name = call1(intern('generate-new-buffer-name'), makeString(' *code-converting-work*'));
-    const buffer = checkBuffer(call2(intern('get-buffer-create'), name, t));
-    recordUnwind(() => void call1(intern('kill-buffer'), buffer));
+    const buffer = createBuffer(uniqueBufferName(makeString(' *code-converting-work*')), true);
+    recordUnwind(() => buffer.isLive && killBuffer(buffer));
     saveCurrentBuffer();
     setCurrentBuffer(buffer);
-    call1(intern('set-buffer-multibyte'), nil);
-    insertString(stringFromElements(sample, false));
+    setBufferMultibyte(nil);
+    insertElements(sample, false, Edit.silent);
     setPoint(1);
     return body(sample.length);
   });

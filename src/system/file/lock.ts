@@ -11,6 +11,7 @@ import { bytesToHostText, hostTextToBytes } from '../../host/bytes.ts';
 import { attempt, hostFailure, unlessFailing } from '../../host/failure.ts';
 import { host } from '../../host/host.ts';
 import { checkString } from '../../object/check.ts';
+import { onExit } from '../../object/lifecycle.ts';
 import { list } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { LispString, makeString } from '../../object/string.ts';
@@ -150,10 +151,12 @@ export const unlockFile = defun('unlock-file', { min: 1, max: 1 }, (name) => {
   return nil;
 });
 
-export function unlockBuffer(buffer: LispBuffer): void {
+function unlockBuffer(buffer: LispBuffer): void {
   const file = bufferFileTruename.valueIn(buffer);
   if (buffer.text.isModified && file instanceof LispString) unlockFile(file);
 }
+
+onExit(() => [...liveBuffers()].forEach(unlockBuffer));
 
 defun('lock-buffer', { min: 0, max: 1 }, (name) => {
   const file = name === nil ? bufferFileTruename.value : checkString(name);

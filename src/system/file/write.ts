@@ -2,7 +2,6 @@
 import { recordUnwind, withUnwinding } from '../../eval/bindings.ts';
 import { defun } from '../../eval/define.ts';
 import { defvar } from '../../eval/defvar.ts';
-import { scopeHost } from '../../eval/locals.ts';
 import { noninteractive } from '../../eval/mode.ts';
 import { attempt } from '../../host/failure.ts';
 import type { FileStatus, OpenMode } from '../../host/files.ts';
@@ -14,6 +13,7 @@ import { LispString, makeMultibyteString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { checkRegion, currentBuffer, saveCurrentBuffer } from '../../text/buffer/current.ts';
+import { saveRestriction } from '../../text/buffer/restriction.ts';
 import {
   bufferAutoSaveFileFormat,
   bufferAutoSaveFileName,
@@ -62,7 +62,10 @@ function formatsToWrite(): Value {
 function encode(region: AnnotatedRegion, coding: Value): Uint8Array[] {
   const encoder = new StreamEncoder(coding);
   const { start, end } = region;
-  const pieces = start instanceof LispString ? [start] : region.pieces(...checkRegion(start ?? 1, start === nil ? currentBuffer.limit : end));
+  const pieces =
+    start instanceof LispString
+      ? [start]
+      : region.pieces(...checkRegion(start ?? 1, start === nil ? currentBuffer.limit : end));
   return pieces.map((piece, index) => {
     const isLast = index === pieces.length - 1;
     if (piece instanceof LispString) return encoder.encode(piece, isLast);
@@ -107,7 +110,7 @@ function writeLocally(file: LispString, args: Value[], mustBeNew: Value): FileSt
   const isAutoSaving = autoSavePermissions !== undefined;
   saveCurrentBuffer();
   if (start === nil) {
-    scopeHost.saveRestriction();
+    saveRestriction();
     currentBuffer.restrict(1, currentBuffer.limit);
   }
   const region = new AnnotatedRegion(start, end);

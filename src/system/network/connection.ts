@@ -1,7 +1,7 @@
 /** `make-network-process`: clients and servers on TCP, UDP and local sockets. */
 import { provideFeature } from '../../data/features.ts';
 import { recordUnwind, withUnwinding } from '../../eval/bindings.ts';
-import { call, call1 } from '../../eval/call.ts';
+import { call } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { poll } from '../../eval/poll.ts';
 import { requote } from '../../eval/quoting.ts';
@@ -14,7 +14,7 @@ import { error } from '../../object/signal.ts';
 import { LispString, makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
-import { checkBuffer } from '../../text/buffer/current.ts';
+import { bufferNamed } from '../../text/buffer/create.ts';
 import { collectEvents } from '../events.ts';
 import { reporting, signalFileError } from '../file/errors.ts';
 import { plainPath } from '../file/expand.ts';
@@ -96,8 +96,7 @@ function accept(server: Process, { connection, endpoints }: Extract<ChannelEvent
   if (endpoints.local !== undefined) noteContact(process, ':local', addressToLisp(endpoints.local));
   activate(process, connection);
   if (server.filter === defaultFilter || server.filter === t) {
-    const name = makeString(`${(server.buffer?.name ?? server.name).text} <${label}>`);
-    attachBuffer(process, checkBuffer(call1(intern('get-buffer-create'), name)));
+    attachBuffer(process, bufferNamed(`${(server.buffer?.name ?? server.name).text} <${label}>`));
   }
   const origin = `from ${hostName?.text ?? '-'}\n`;
   const log = plistGet(server.contact, intern(':log'));

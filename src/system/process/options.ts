@@ -7,7 +7,7 @@ import { LispString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
-import { checkBuffer } from '../../text/buffer/current.ts';
+import { getBufferCreate } from '../../text/buffer/create.ts';
 import { inheritProcessCodingSystem } from '../../text/coding/variables.ts';
 import type { ProcessCodings } from './codings.ts';
 import { defaultFilter, defaultSentinel, type Process, type ProcessType } from './process.ts';
@@ -38,7 +38,7 @@ export class Options {
   /** The buffer that `:buffer` or else `fallback` names, which is made if need be. */
   buffer(fallback: Value = nil): LispBuffer | null {
     const name = this.get(':buffer') ?? fallback;
-    return name === nil ? nil : checkBuffer(call1(intern('get-buffer-create'), name));
+    return name === nil ? nil : getBufferCreate(name, nil);
   }
 
   /** A running process with these options. It joins the list once it has a channel. */

@@ -1,5 +1,5 @@
 /** What comes from a process: output for its filter, and changes of state for its sentinel. */
-import { call1, call2 } from '../../eval/call.ts';
+import { call2 } from '../../eval/call.ts';
 import { withBinding } from '../../eval/bindings.ts';
 import { defun } from '../../eval/define.ts';
 import { joinBytes } from '../../host/bytes.ts';
@@ -7,7 +7,6 @@ import type { ChannelEvent, ChannelId } from '../../host/channels.ts';
 import { failureNumber } from '../../host/failure.ts';
 import { host } from '../../host/host.ts';
 import { checkString } from '../../object/check.ts';
-import { intern } from '../../object/obarray.ts';
 import { type LispString, makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil } from '../../object/value.ts';
@@ -16,6 +15,7 @@ import { inhibitReadOnly } from '../../text/buffer/variables.ts';
 import { decodedToString, StreamDecoder } from '../../text/coding/convert.ts';
 import { inheritEol, rawTextWithEolOf } from '../../text/coding/registry.ts';
 import { lastCodingSystemUsed } from '../../text/coding/variables.ts';
+import { Edit, insertString } from '../../text/edit/change.ts';
 import { Marker } from '../../text/marker/marker.ts';
 import { closeChannel, type Listener, listenOn } from '../events.ts';
 import { runProtected } from '../protect.ts';
@@ -163,7 +163,7 @@ export function activate(process: Process, channel: ChannelId, handleConnection?
 }
 
 /** Inserts at the process mark, whatever the narrowing, and lets point and the bounds float along. */
-function insertAtMark(process: Process, text: LispString, inserter: string): void {
+function insertAtMark(process: Process, text: LispString, options: number): void {
   const { buffer, mark } = process;
   if (buffer?.isLive !== true) return;
   withCurrentBuffer(buffer, () => {
@@ -177,7 +177,7 @@ function insertAtMark(process: Process, text: LispString, inserter: string): voi
     const isOutside = before < buffer.begin || before > buffer.end;
     if (isOutside) buffer.restrict(1, buffer.limit);
     setPoint(before);
-    withBinding(inhibitReadOnly.symbol, t, () => call1(intern(inserter), text));
+    withBinding(inhibitReadOnly.symbol, t, () => insertString(text, options));
     if (buffer.isLive) {
       mark.moveTo(buffer, currentBuffer === buffer ? buffer.point : before + text.length);
       if (isOutside) buffer.restrict(begin.position, end.position);
@@ -188,13 +188,13 @@ function insertAtMark(process: Process, text: LispString, inserter: string): voi
 }
 
 defun('internal-default-process-filter', { min: 2, max: 2 }, (process, text) => {
-  insertAtMark(checkProcess(process), checkString(text), 'insert-before-markers');
+  insertAtMark(checkProcess(process), checkString(text), Edit.beforeMarkers);
   return nil;
 });
 
 defun('internal-default-process-sentinel', { min: 2, max: 2 }, (value, message) => {
   const process = checkProcess(value);
   const { text } = checkString(message);
-  if (process.state !== 'run') insertAtMark(process, makeString(`\nProcess ${process.name.text} ${text}`), 'insert');
+  if (process.state !== 'run') insertAtMark(process, makeString(`\nProcess ${process.name.text} ${text}`), Edit.plain);
   return nil;
 });

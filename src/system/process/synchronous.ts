@@ -1,5 +1,5 @@
 /** `call-process` and `call-process-region`: running a program to its end. */
-import { call0, call1, call2 } from '../../eval/call.ts';
+import { call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { poll } from '../../eval/poll.ts';
 import type { Destination, Redirections } from '../../host/channels.ts';
@@ -13,7 +13,9 @@ import { LispString, makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
-import { checkBuffer, checkLive, checkRegion, currentBuffer, withCurrentBuffer } from '../../text/buffer/current.ts';
+import { getBufferCreate } from '../../text/buffer/create.ts';
+import { checkLive, checkRegion, currentBuffer, withCurrentBuffer } from '../../text/buffer/current.ts';
+import { widen } from '../../text/buffer/restriction.ts';
 import { decodeBytes, encodeRegion, encodeString } from '../../text/coding/convert.ts';
 import { completeForEncoding, rawTextWithEolOf } from '../../text/coding/registry.ts';
 import { codingSystemForWrite, inheritProcessCodingSystem, lastCodingSystemUsed } from '../../text/coding/variables.ts';
@@ -52,7 +54,7 @@ function parseDestination(destination: Value): Outputs {
   if (target instanceof Cons && carSafe(target) === fileKeyword) {
     return { output: fileDestination(car(target.cdr), 'Opening process output file'), errors, waits: true };
   }
-  const buffer = target === t ? currentBuffer : checkLive(checkBuffer(call1(intern('get-buffer-create'), target)));
+  const buffer = target === t ? currentBuffer : checkLive(getBufferCreate(target, nil));
   return { output: 'capture', errors, buffer, waits: true };
 }
 
@@ -119,10 +121,10 @@ defun('call-process-region', { min: 3, max: 'many' }, (args) => {
   checkString(program);
   const input = encodeInput(args);
   if (deletes !== nil && start === nil) {
-    call0(intern('widen'));
+    widen();
     deleteRange(1, currentBuffer.limit);
   } else if (deletes !== nil) {
-    call2(intern('delete-region'), start, end);
+    deleteRange(...checkRegion(start, end));
   }
   return run([program, nil, ...rest], input);
 });

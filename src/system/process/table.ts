@@ -1,15 +1,14 @@
 /** The list of processes, and the ways in which an argument can name one. */
-import { call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { checkString } from '../../object/check.ts';
 import { listFrom } from '../../object/list.ts';
-import { intern } from '../../object/obarray.ts';
 import { error, wrongType } from '../../object/signal.ts';
 import { LispString, makeString } from '../../object/string.ts';
 import { truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispBuffer } from '../../text/buffer/buffer.ts';
 import { currentBuffer } from '../../text/buffer/current.ts';
+import { getBuffer } from '../../text/buffer/registry.ts';
 import { Process, type ProcessType } from './process.ts';
 
 /** By name, oldest first. */
@@ -42,10 +41,6 @@ export function checkProcess(value: Value): Process {
 export const getProcess = defun('get-process', { min: 1, max: 1 }, (name): Process | null =>
   name instanceof Process ? name : (processes.get(checkString(name).text) ?? nil),
 );
-
-function getBuffer(name: Value): Value {
-  return name instanceof LispBuffer ? name : call1(intern('get-buffer'), name);
-}
 
 const getBufferProcess = defun('get-buffer-process', { min: 1, max: 1 }, (name): Process | null => {
   const buffer = name === nil ? nil : getBuffer(name);
