@@ -6,8 +6,9 @@ import { error } from '../../object/signal.ts';
 import { type LispString, stringFromElements } from '../../object/string.ts';
 import { truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
+import { internalBytes } from './bytes.ts';
 import { caseConverter } from './case.ts';
-import { checkStringOrName, compareStrings, internalBytes } from './comparison.ts';
+import { checkStringOrName, compareStrings } from './comparison.ts';
 
 const PLAIN_LOCALE = /^(?:C|POSIX)(?:\..*)?$/;
 const LOCALE_NAME = /^([a-z]{2,3})_([A-Z]{2})(?:\.[\w-]+)?(?:@\w+)?$/;

@@ -1,13 +1,13 @@
 /** Comparing strings, and finding one in another. */
 import { defun } from '../../eval/define.ts';
 import { maybeQuit } from '../../eval/poll.ts';
-import { charByteLength, isRawByte } from '../../object/character.ts';
 import { checkFixnum, checkString } from '../../object/check.ts';
 import { sameString } from '../../object/equality.ts';
 import { outOfRange } from '../../object/signal.ts';
 import { LispString } from '../../object/string.ts';
 import { asSymbol, t, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
+import { internalBytes } from './bytes.ts';
 import { caseConverter } from './case.ts';
 import { checkSubrange } from './concat.ts';
 
@@ -90,23 +90,6 @@ defun('string-search', { min: 2, max: 3 }, (needleValue, haystackValue, from) =>
   const index = unitsAgree ? units.indexOf(sought, start) : indexOfChars(needle, haystack, start);
   return index < 0 ? nil : index;
 });
-
-/** The bytes that stand for the string in Emacs's internal encoding. */
-export function internalBytes(string: LispString): number[] {
-  const bytes: number[] = [];
-  for (let at = 0; at < string.length; at++) {
-    const element = string.at(at);
-    if (element < 0x80 || !string.multibyte) {
-      bytes.push(element);
-      continue;
-    }
-    const length = charByteLength(element);
-    const code = isRawByte(element) ? element & 0x7f : element;
-    bytes.push(((0xff00 >> length) & 0xff) | (code >> (6 * (length - 1))));
-    for (let rest = length - 2; rest >= 0; rest--) bytes.push(0x80 | ((code >> (6 * rest)) & 0x3f));
-  }
-  return bytes;
-}
 
 /** The Levenshtein distance, by one row of the table at a time. */
 function editDistance(a: Uint32Array, b: Uint32Array): number {
