@@ -1,8 +1,6 @@
 /** The digests, message codes and ciphers of the `gnutls` primitives. The numbers are GnuTLS's. */
 import { call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
-import type { Cryptography } from '../../host/cryptography.ts';
-import { host } from '../../host/host.ts';
 import { checkWholeNumber } from '../../object/check.ts';
 import { Cons } from '../../object/cons.ts';
 import { list, listFrom, listToArray, plistGet } from '../../object/list.ts';
@@ -13,6 +11,7 @@ import { asSymbol, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispBuffer } from '../../text/buffer/buffer.ts';
 import { bytesToHash } from '../../text/convert/hash.ts';
+import { hostCryptography } from './peer.ts';
 
 type Digest = readonly [name: string, id: number, size: number];
 type Cipher = readonly [
@@ -51,10 +50,6 @@ const CIPHERS: readonly Cipher[] = [
   ['AES-192-CBC', 9, 0, 16, 24, 16],
   ['AES-256-CBC', 5, 0, 16, 32, 16],
 ];
-
-export function hostCryptography(): Cryptography {
-  return host.cryptography ?? error('This host has no cryptography');
-}
 
 function entry(name: string, idKey: string, id: number, type: string, facts: Record<string, Value>): Value {
   const rest = Object.entries(facts).flatMap(([key, value]) => [intern(key), value]);

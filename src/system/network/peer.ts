@@ -2,7 +2,8 @@
 import { defun } from '../../eval/define.ts';
 import { hostTextToBytes } from '../../host/bytes.ts';
 import type { TlsSession } from '../../host/channels.ts';
-import type { Certificate } from '../../host/cryptography.ts';
+import type { Certificate, Cryptography } from '../../host/cryptography.ts';
+import { host } from '../../host/host.ts';
 import { checkString, checkSymbol } from '../../object/check.ts';
 import { listFrom } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
@@ -11,7 +12,6 @@ import { makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { checkProcess } from '../process/table.ts';
-import { hostCryptography } from './ciphers.ts';
 
 type Facts = Record<string, Value | string | undefined>;
 
@@ -76,6 +76,10 @@ const LEVELS = [
   ['Legacy', 1776, 192],
   ['Low', 1024, 160],
 ] as const;
+
+export function hostCryptography(): Cryptography {
+  return host.cryptography ?? error('This host has no cryptography');
+}
 
 function chainWarnings({ distrust }: TlsSession): string[] {
   return distrust === undefined ? [] : [WARNINGS_BY_REASON[distrust] ?? ':unknown-ca', ':invalid'];
