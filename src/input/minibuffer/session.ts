@@ -1,5 +1,4 @@
 /** One use of the minibuffer: setting it up, editing in it, and putting everything back. */
-import { checkWindow } from '../../display/screen.ts';
 import { minibufferUse } from '../../display/window/selection.ts';
 import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { throwTo } from '../../eval/handlers.ts';
@@ -71,8 +70,7 @@ function saveCommandState(): void {
 
 function announceLevels(): void {
   minibufferUse.depth = levels.length;
-  const caller = levels.findLast((level) => level.caller !== level.window)?.caller ?? nil;
-  minibufferUse.callingWindow = caller === nil ? null : checkWindow(caller);
+  minibufferUse.callingWindow = levels.findLast((level) => level.caller !== level.window)?.caller ?? nil;
 }
 
 function leave({ buffer, window, caller }: Level): void {
