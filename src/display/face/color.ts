@@ -1,14 +1,19 @@
 /** Colors. A name stands for the nearest color that `term/tty-colors.el` knows the frame to have. */
-import { call2 } from '../../eval/call.ts';
+import { recordUnwind } from '../../eval/bindings.ts';
+import { call0, call1, call2 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { defvar } from '../../eval/defvar.ts';
 import { checkString } from '../../object/check.ts';
-import { cdrSafe, Cons } from '../../object/cons.ts';
+import { cdrSafe, Cons, cons } from '../../object/cons.ts';
 import { listFrom } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
-import { LispString } from '../../object/string.ts';
+import { LispString, makeString } from '../../object/string.ts';
 import { truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
+import { createBuffer } from '../../text/buffer/create.ts';
+import { withCurrentBuffer } from '../../text/buffer/current.ts';
+import { killBuffer } from '../../text/buffer/kill.ts';
+import { uniqueBufferName } from '../../text/buffer/registry.ts';
 import type { LispFrame } from '../frame/frame.ts';
 import { anyFrame, liveFrame } from '../screen.ts';
 import { complain } from './attributes.ts';
@@ -89,4 +94,20 @@ defun('color-gray-p', { min: 1, max: 2 }, (color, frame) => {
   const brightest = Math.max(...rgb);
   const isNearlyBlack = brightest < 5000;
   return truth(isNearlyBlack || brightest - Math.min(...rgb) < brightest / 20);
+});
+
+const COLOR_LINE = /^\s*(\d+)\s+(\d+)\s+(\d+)\s+(.*)$/gm;
+
+defun('x-load-color-file', { min: 1, max: 1 }, (file) => {
+  if (call1(intern('file-readable-p'), checkString(file)) === nil) return nil;
+  const buffer = createBuffer(uniqueBufferName(makeString(' *colors*')), true);
+  const { text } = withCurrentBuffer(buffer, () => {
+    recordUnwind(() => killBuffer(buffer));
+    call1(intern('insert-file-contents'), file);
+    return checkString(call0(intern('buffer-string')));
+  });
+  const entries = [...text.matchAll(COLOR_LINE)].map(([, red, green, blue, name]) =>
+    cons(makeString(name), (Number(red) << 16) | (Number(green) << 8) | Number(blue)),
+  );
+  return listFrom(entries.reverse());
 });
