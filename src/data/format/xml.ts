@@ -81,7 +81,7 @@ class XmlBuilder {
 
 /** Nil if `text` is not well-formed. A processing instruction or a declared entity in text becomes nil. */
 export function parseXml(text: string, keepsTopComments: boolean): Value {
-  const parser = new (library('saxes').SaxesParser)({ position: false });
+  const parser = new (library('saxes').SaxesParser)({ position: false, xmlns: false });
   const builder = new XmlBuilder();
   const faults: Error[] = [];
   parser.on('error', (fault) => (faults[0] = fault));

@@ -1,1 +1,5 @@
-export {};
+/** The primitives that apply data formats and hashes to buffers. */
+import './digest.ts';
+import './json.ts';
+import './markup.ts';
+import './region.ts';

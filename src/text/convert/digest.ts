@@ -1,0 +1,102 @@
+/** Cryptographic hashes of strings and buffers. Multibyte text is encoded first. */
+import { internalBytes } from '../../data/string/bytes.ts';
+import { checkSubrange } from '../../data/string/concat.ts';
+import { call } from '../../eval/call.ts';
+import { defun } from '../../eval/define.ts';
+import { isFunction } from '../../eval/definitions.ts';
+import { findValue } from '../../eval/variables.ts';
+import { library } from '../../host/libraries.ts';
+import { checkPosition, checkSymbol } from '../../object/check.ts';
+import { cdrSafe } from '../../object/cons.ts';
+import { listFrom } from '../../object/list.ts';
+import { intern } from '../../object/obarray.ts';
+import { error, outOfRange, signal } from '../../object/signal.ts';
+import { LispString, makeString, stringFromElements } from '../../object/string.ts';
+import { t } from '../../object/symbol.ts';
+import { nil, type Value } from '../../object/value.ts';
+import { LispBuffer } from '../buffer/buffer.ts';
+import { checkLive, currentBuffer, withCurrentBuffer } from '../buffer/current.ts';
+import { existingBuffer } from '../buffer/registry.ts';
+import { encodeString } from '../coding/convert.ts';
+import { findOperationCodingSystem } from '../coding/operation.ts';
+import { isCodingSystem, rawText } from '../coding/registry.ts';
+import { codingSystemForWrite, selectSafeCodingSystemFunction } from '../coding/variables.ts';
+import { bufferSubstring } from '../edit/substring.ts';
+
+type Algorithm = (bytes: Uint8Array) => Uint8Array;
+
+const md5: Algorithm = (bytes) => library('@noble/hashes/legacy.js').md5(bytes);
+const sha1: Algorithm = (bytes) => library('@noble/hashes/legacy.js').sha1(bytes);
+
+const ALGORITHMS = new Map<string, Algorithm>([
+  ['md5', md5],
+  ['sha1', sha1],
+  ['sha224', (bytes) => library('@noble/hashes/sha2.js').sha224(bytes)],
+  ['sha256', (bytes) => library('@noble/hashes/sha2.js').sha256(bytes)],
+  ['sha384', (bytes) => library('@noble/hashes/sha2.js').sha384(bytes)],
+  ['sha512', (bytes) => library('@noble/hashes/sha2.js').sha512(bytes)],
+]);
+
+const fileCodingSystem = intern('buffer-file-coding-system');
+
+function encoded(text: LispString, coding: Value, noError: Value): Uint8Array {
+  const isKnown = isCodingSystem(coding);
+  if (!isKnown && noError === nil) signal('coding-system-error', coding);
+  return text.multibyte ? encodeString(text, isKnown ? coding : rawText) : internalBytes(text);
+}
+
+/** The bounds count bytes of the encoded string. */
+function stringBytes(string: LispString, start: Value, end: Value, coding: Value, noError: Value): Uint8Array {
+  const chosen = coding ?? (string.multibyte ? call(intern('coding-system-priority-list'), t) : rawText);
+  const bytes = encoded(string, chosen, noError);
+  const [from, to] = checkSubrange(string, bytes.length, start, end);
+  return bytes.subarray(from, to);
+}
+
+/** The coding system in which a region of the current buffer would be saved. */
+function codingForSaving(from: number, to: number): Value {
+  if (codingSystemForWrite.isSet) return codingSystemForWrite.value;
+  if (!currentBuffer.multibyte) return rawText;
+  const own = findValue(fileCodingSystem) ?? nil;
+  const file = findValue(intern('buffer-file-name')) ?? nil;
+  const goesByFile = file !== nil && (own === nil || !currentBuffer.locals.has(fileCodingSystem));
+  const byFile = goesByFile ? cdrSafe(findOperationCodingSystem([intern('write-region'), from, to, file])) : nil;
+  const select = selectSafeCodingSystemFunction.value;
+  return isFunction(select) ? call(select, from, to, byFile ?? own, nil) : (byFile ?? own);
+}
+
+function regionBytes(start: Value, end: Value, coding: Value, noError: Value): Uint8Array {
+  const bounds = [checkPosition(start ?? currentBuffer.begin), checkPosition(end ?? currentBuffer.end)];
+  const [from, to] = bounds.sort((a, b) => a - b);
+  if (from < currentBuffer.begin || to > currentBuffer.end) outOfRange(start, end);
+  return encoded(bufferSubstring(from, to, false), coding ?? codingForSaving(from, to), noError);
+}
+
+function bytesOf(object: Value, start: Value, end: Value, coding: Value = nil, noError: Value = nil): Uint8Array {
+  if (object instanceof LispString) return stringBytes(object, start, end, coding, noError);
+  if (!(object instanceof LispBuffer)) return error('Invalid object argument', object ?? makeString('nil'));
+  return withCurrentBuffer(checkLive(object), () => regionBytes(start, end, coding, noError));
+}
+
+function hexadecimal(digest: Uint8Array): LispString {
+  return new LispString(Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join(''), false);
+}
+
+defun('md5', { min: 1, max: 5 }, (object, start, end, coding, noError) =>
+  hexadecimal(md5(bytesOf(object, start, end, coding, noError))),
+);
+
+defun('secure-hash', { min: 2, max: 5 }, (algorithmName, object, start, end, isBinary) => {
+  const { name } = checkSymbol(algorithmName);
+  const bytes = bytesOf(object, start, end);
+  const algorithm = ALGORITHMS.get(name) ?? error(`Invalid algorithm arg: ${name}`);
+  return isBinary === nil ? hexadecimal(algorithm(bytes)) : stringFromElements(algorithm(bytes), false);
+});
+
+defun('secure-hash-algorithms', { min: 0, max: 0 }, () => listFrom([...ALGORITHMS.keys()].map(intern)));
+
+defun('buffer-hash', { min: 0, max: 1 }, (bufferOrName) => {
+  const buffer = checkLive(existingBuffer(bufferOrName ?? currentBuffer));
+  const text = withCurrentBuffer(buffer, () => bufferSubstring(1, buffer.limit, false));
+  return hexadecimal(sha1(internalBytes(text)));
+});
