@@ -6,6 +6,7 @@ import { LispFloat } from '../../object/number.ts';
 import { intern } from '../../object/obarray.ts';
 import { t, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
+import { onWait } from '../../system/wait.ts';
 import { anyFrame, liveFrame, screen } from '../screen.ts';
 import { applyNewSizes, deriveCells, placeWindow, proposeSize } from '../window/resize.ts';
 import type { Axis } from '../window/window.ts';
@@ -44,13 +45,15 @@ export function resizeFrame(frame: LispFrame, columns: number, lines: number): v
 }
 
 /** Makes room for bars that came or went. Emacs does that when it next waits. */
-export function applyPendingSizes(): void {
+function applyPendingSizes(): void {
   for (const frame of screen.value.frames) {
     const { pendingSize } = frame;
     frame.pendingSize = null;
     if (pendingSize !== null) resizeFrame(frame, pendingSize.columns, pendingSize.lines - frame.topMargin);
   }
 }
+
+onWait(applyPendingSizes);
 
 function checkSize(size: Value): number {
   return checkFixnum(size, 'integerp');
