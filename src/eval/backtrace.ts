@@ -29,6 +29,11 @@ export function* backtraceFrames(): Generator<Frame> {
     if (count === UNEVALUATED) yield { base, callee, isEvaluated: false, args: frames[base + FIRST_ARGUMENT] as Value };
     else yield { base, callee, isEvaluated: true, args: listFrom(frameArguments(base, count)) };
     if (!(shape instanceof Site)) continue;
+    if (shape.isFuncall) {
+      const args = listFrom([callee, ...frameArguments(base, count)]);
+      base -= FRAME_SIZE;
+      yield { base, callee: shape.callee, isEvaluated: true, args };
+    }
     for (const form of shape.enclosing.toReversed()) {
       base -= FRAME_SIZE;
       yield { base, callee: carSafe(form), isEvaluated: false, args: cdrSafe(form) };

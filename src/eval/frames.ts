@@ -21,8 +21,11 @@ export class Site {
   readonly count: number;
   /** The forms that are being evaluated around the call, outermost first. */
   readonly enclosing: readonly Value[];
+  /** Whether the frame of `funcall` lies unwritten between those and the call's own. */
+  readonly isFuncall: boolean;
 
-  constructor(callee: Value, count: number, enclosing: readonly Value[]) {
+  constructor(callee: Value, count: number, enclosing: readonly Value[], isFuncall = false) {
+    this.isFuncall = isFuncall;
     this.callee = callee;
     this.count = count;
     this.enclosing = enclosing;

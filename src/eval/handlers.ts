@@ -34,9 +34,9 @@ export class Handler {
   readonly frameTop: number;
   /** The thrown value or the error on arrival. */
   value: Value = nil;
-  /** Where byte code goes on, and how many values it has on its stack there. */
+  /** Where byte code goes on, and where its stack takes the value. Other handlers keep -1 for that. */
   target = 0;
-  stackSize = 0;
+  stackSize = -1;
   resume: Handler | null = null;
 
   constructor(kind: number, key: Value, outer: Handler | null, frameTop: number) {
@@ -113,6 +113,17 @@ export function arrive(thrown: unknown, handler: Handler): Value {
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- See jumpTo.
   if (destination !== handler) throw destination;
   return handler.value;
+}
+
+/** Runs `body`, and sees to it that the handlers of now get to see JavaScript's own exceptions. */
+export function exposingForeign<T>(body: () => T): T {
+  const innermost = handlerStack.top;
+  try {
+    return body();
+  } catch (thrown) {
+    // eslint-disable-next-line @typescript-eslint/only-throw-error -- See jumpTo.
+    throw destinationOf(thrown, innermost);
+  }
 }
 
 /** `catch`. */

@@ -13,7 +13,7 @@ import { debugError, debugOnSignal } from './debugger.ts';
 import { defun } from './define.ts';
 import { defvar } from './defvar.ts';
 import { allowExtraDepth } from './depth.ts';
-import { type Handler, HandlerKind, handlerStack, jumpTo, pushHandler, Termination, throwTo } from './handlers.ts';
+import { exposingForeign, type Handler, HandlerKind, handlerStack, jumpTo, pushHandler, Termination, throwTo } from './handlers.ts';
 import { requote } from './quoting.ts';
 
 const signalHook = defvar('signal-hook-function', nil);
@@ -99,7 +99,7 @@ defun('handler-bind-1', { min: 1, max: 'many' }, (args) => {
   if (args.length % 2 === 0) error(requote('Trailing CONDITIONS without HANDLER in `handler-bind`'));
   const outside = handlerStack.top;
   for (let at = args.length - 2; at > 0; at -= 2) pushHandlerFunction(args[at], args[at + 1], outside);
-  const result = call0(args[0]);
+  const result = exposingForeign(() => call0(args[0]));
   handlerStack.top = outside;
   return result;
 });

@@ -1,1 +1,89 @@
-export function installCompiler(): void {}
+/** Deciding what to compile, and putting compiled code in the place of the interpreters. */
+import { isByteCode } from '../eval/closure.ts';
+import { isStackOverflow } from '../eval/foreign.ts';
+import { currentCallee } from '../eval/frames.ts';
+import { runSource } from '../eval/interpreter.ts';
+import { COLD_FOR_GOOD, type Compiler, tiering } from '../eval/tiering.ts';
+import type { Closure, Code } from '../object/function.ts';
+import { LispSymbol } from '../object/symbol.ts';
+import { LispVector } from '../object/vector.ts';
+import { compileByteCode, compileResumption, type Resumption } from './bytecode/compiler.ts';
+import { Unsupported } from './emitter.ts';
+import { jitMode } from './mode.ts';
+import { Assumptions } from './source/assumptions.ts';
+import { compileLoop, compileSource } from './source/compiler.ts';
+
+const THRESHOLDS = {
+  auto: { sourceThreshold: 60, byteCodeThreshold: 1000, loopThreshold: 200, byteLoopThreshold: 5000 },
+  eager: { sourceThreshold: 0, byteCodeThreshold: 0, loopThreshold: 0, byteLoopThreshold: 0 },
+};
+
+/** The result of `compile`, or `undefined` if the interpreter has to go on. */
+function attempt<T>(compile: () => T): T | undefined {
+  try {
+    return compile();
+  } catch (thrown) {
+    // A page or a flag may forbid making code from text.
+    if (thrown instanceof EvalError) tiering.compiler = undefined;
+    else if (!(thrown instanceof Unsupported) && !isStackOverflow(thrown)) throw thrown;
+    return undefined;
+  }
+}
+
+function runningName(): string {
+  const callee = currentCallee();
+  return callee instanceof LispSymbol ? callee.name : 'lambda';
+}
+
+/** How often each code has been retired. Each time doubles the wait, in case its world keeps changing. */
+const retirements = new WeakMap<Code, number>();
+const LONGEST_WAIT = 20;
+
+function retire(code: Code): void {
+  const count = Math.min(LONGEST_WAIT, (retirements.get(code) ?? 0) + 1);
+  retirements.set(code, count);
+  code.entry = runSource;
+  code.heat = -(2 ** count);
+}
+
+function compileEntry(closure: Closure): Closure['run'] {
+  const { code, environment } = closure;
+  if (isByteCode(closure)) {
+    if (!(environment instanceof LispVector)) throw new Unsupported('the constants are not a vector');
+    return compileByteCode(code, environment.items, runningName());
+  }
+  const assumptions = new Assumptions(() => {
+    retire(code);
+  });
+  return compileSource(closure, assumptions, runningName());
+}
+
+const resumptions = new WeakMap<Code, Map<number, Resumption | undefined>>();
+
+const compiler: Compiler = {
+  compileFunction(closure) {
+    const entry = attempt(() => compileEntry(closure));
+    if (entry === undefined) closure.code.heat = COLD_FOR_GOOD;
+    else closure.code.entry = entry;
+  },
+
+  resumeByteCode(code, constants, offset, stack) {
+    const byOffset = resumptions.get(code) ?? new Map<number, Resumption | undefined>();
+    resumptions.set(code, byOffset);
+    if (!byOffset.has(offset)) {
+      byOffset.set(
+        offset,
+        attempt(() => compileResumption(code, constants, offset, runningName())),
+      );
+    }
+    const resume = byOffset.get(offset);
+    if (resume === undefined) code.heat = COLD_FOR_GOOD;
+    return resume?.(constants, stack);
+  },
+
+  compileLoop: (args, scope) => attempt(() => compileLoop(args, scope, new Assumptions(() => undefined))),
+};
+
+export function installCompiler(): void {
+  if (jitMode !== 'off') Object.assign(tiering, THRESHOLDS[jitMode], { compiler });
+}

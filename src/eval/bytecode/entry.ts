@@ -32,11 +32,6 @@ export function programOf(code: Code): Program {
   return (code.program = { bytes, blankStack, arity: typeof arity === 'number' ? arity : -1 });
 }
 
-export function wrongArgumentCount(arity: number, count: number): never {
-  const { required, positional } = unpackArity(arity);
-  return signal('wrong-number-of-arguments', cons(required, positional), count);
-}
-
 function constantsOf(closure: Closure): Value[] {
   return (closure.environment as LispVector).items;
 }
@@ -49,21 +44,32 @@ function runDynamic(closure: Closure, stack: Value[], count: number): Value {
   return result;
 }
 
+/** Interprets a closure whose frame is on top, however hot it is. */
+export function interpretByteCode(closure: Closure, count: number): Value {
+  const { code } = closure;
+  const { arity, blankStack } = programOf(code);
+  const stack = blankStack.slice();
+  if (arity < 0) return runDynamic(closure, stack, count);
+  const { required, positional, hasRest } = unpackArity(arity);
+  if (count < required || (count > positional && !hasRest)) {
+    signal('wrong-number-of-arguments', cons(required, positional), count);
+  }
+  const args = currentArguments(count);
+  for (let index = 0; index < positional && index < count; index++) stack[index] = args[index];
+  if (hasRest) stack[positional] = listFrom(args, positional);
+  return execute(code, constantsOf(closure), stack, 0, hasRest ? positional : positional - 1, false);
+}
+
 export const runByteCode: Entry<Closure> = function (count, a = nil, b = nil, c = nil, d = nil, e = nil, f = nil) {
   const { code } = this;
   if (++code.heat > tiering.byteCodeThreshold && promote(this, runByteCode)) return this.run(count, a, b, c, d, e, f);
   if (--machine.fuel < 0) poll();
   const { arity, blankStack } = code.program ?? programOf(code);
-  const stack = blankStack.slice();
-  if (arity < 0) return runDynamic(this, stack, count);
   const positional = arity >> 8;
-  const hasRest = (arity & 0x80) !== 0;
-  if (count < (arity & 0x7f) || (count > positional && !hasRest)) wrongArgumentCount(arity, count);
-  if (count > positional || count > INLINE_ARGUMENTS) {
-    const args = currentArguments(count);
-    for (let index = 0; index < positional && index < count; index++) stack[index] = args[index];
-    if (hasRest) stack[positional] = listFrom(args, positional);
-  } else if (count > 0) {
+  // The usual call takes its arguments from the parameters, which saves copying them out of the frame.
+  if (count < (arity & 0x7f) || count > positional || count > INLINE_ARGUMENTS) return interpretByteCode(this, count);
+  const stack = blankStack.slice();
+  if (count > 0) {
     stack[0] = a;
     if (count > 1) stack[1] = b;
     if (count > 2) stack[2] = c;
@@ -71,7 +77,7 @@ export const runByteCode: Entry<Closure> = function (count, a = nil, b = nil, c 
     if (count > 4) stack[4] = e;
     if (count > 5) stack[5] = f;
   }
-  return execute(code, constantsOf(this), stack, 0, hasRest ? positional : positional - 1, false);
+  return execute(code, constantsOf(this), stack, 0, (arity & 0x80) === 0 ? positional - 1 : positional, false);
 };
 
 defun('byte-code', { min: 3, max: 3 }, (source, constants, depth) => {

@@ -13,7 +13,9 @@ const throwSymbol = intern('throw');
 /** The handler of the call at `frameTop` that `thrown` is for. Anything else is thrown on. */
 export function landingOf(thrown: unknown, frameTop: number): Handler {
   let innermost = handlerStack.top;
-  while (innermost !== null && innermost.frameTop > frameTop) innermost = innermost.outer;
+  while (innermost !== null && innermost.frameTop >= frameTop + (innermost.stackSize < 0 ? 0 : 1)) {
+    innermost = innermost.outer;
+  }
   const destination = destinationOf(thrown, innermost);
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- See jumpTo.
   if (destination.frameTop !== frameTop) throw destination;

@@ -50,7 +50,7 @@ function runClause(clause: Value, name: Value, value: Value, scope: Scope): Valu
   return evaluateBody(cdr(clause), { environment: new Cons(new Cons(symbol, value), scope.environment) });
 }
 
-export const conditionCase = defun('condition-case', { min: 2, max: 'unevalled' }, (args, scope) => {
+defun('condition-case', { min: 2, max: 'unevalled' }, (args, scope) => {
   const name = car(args);
   checkSymbol(name);
   const clauses = listToArray(cdr(cdr(args)));

@@ -22,7 +22,7 @@ import { evaluateInScope } from '../interpreter.ts';
 import { findValue } from '../variables.ts';
 import { soleArgument } from './control.ts';
 
-const closureMaker = defvar('internal-make-interpreted-closure-function', nil);
+export const closureMaker = defvar('internal-make-interpreted-closure-function', nil);
 const documentationKeyword = intern(':documentation');
 const libraryMaker = intern('cconv-make-interpreted-closure');
 const macroEnvironment = intern('macroexpand-all-environment');

@@ -1,0 +1,231 @@
+/** The primitives that generated code does in line for usual arguments. */
+import { Cons } from '../object/cons.ts';
+import { LispFloat } from '../object/number.ts';
+import { LispString } from '../object/string.ts';
+import { asSymbol, eq, LispSymbol, symbolPositions } from '../object/symbol.ts';
+import { LispRecord, LispVector } from '../object/vector.ts';
+import { add, divide, isEqual, isLess, isLessOrEqual, multiply, subtract } from './arithmetic.ts';
+import type { Emitter, Expression, Operand } from './emitter.ts';
+
+interface Case {
+  /** All of these must hold for `result` to be right. */
+  readonly when: readonly string[];
+  readonly result: string;
+}
+
+interface Inline {
+  readonly cases: readonly Case[];
+  /** Tried after the cases. It gives `undefined` if the primitive is needed after all. */
+  readonly attempt?: string;
+  readonly isTest?: boolean;
+}
+
+type Rule = (args: readonly Operand[], emitter: Emitter) => Inline | undefined;
+type Binary = (a: never, b: never) => unknown;
+
+const LARGEST = Number.MAX_SAFE_INTEGER;
+const LONGEST_INLINE = 6;
+
+function areIntegers(args: readonly Operand[]): string[] {
+  return args.flatMap(({ code, constant }) => {
+    if (constant === undefined) return [`typeof ${code}==="number"`];
+    return typeof constant === 'number' ? [] : ['false'];
+  });
+}
+
+function fixed(count: number, rule: (codes: string[], emitter: Emitter, args: readonly Operand[]) => Inline): Rule {
+  return (args, emitter) => {
+    // A number needs parentheses before a dot.
+    const codes = args.map(({ code, constant }) => (typeof constant === 'number' ? `(${code})` : code));
+    return args.length === count ? rule(codes, emitter, args) : undefined;
+  };
+}
+
+function always(result: string): Inline {
+  return { cases: [{ when: [], result }] };
+}
+
+function predicate(test: (value: string, emitter: Emitter) => string): Rule {
+  return fixed(1, ([value], emitter) => ({ ...always(test(value, emitter)), isTest: true }));
+}
+
+function is(value: string, type: unknown, emitter: Emitter): string {
+  return `${value} instanceof ${emitter.use(type)}`;
+}
+
+function accessor(field: 'car' | 'cdr'): Rule {
+  return fixed(1, ([list], emitter) => ({
+    cases: [
+      { when: [is(list, Cons, emitter)], result: `${list}.${field}` },
+      { when: [`${list}===null`], result: 'null' },
+    ],
+  }));
+}
+
+function safeAccessor(field: 'car' | 'cdr'): Rule {
+  return fixed(1, ([list], emitter) => always(`(${is(list, Cons, emitter)}?${list}.${field}:null)`));
+}
+
+function mutator(field: 'car' | 'cdr'): Rule {
+  return fixed(2, ([cell, value], emitter) => ({
+    cases: [{ when: [is(cell, Cons, emitter)], result: `(${cell}.${field}=${value})` }],
+  }));
+}
+
+/** Reads or writes an element of a vector or a record. */
+function element(count: number): Rule {
+  return fixed(count, ([array, index, value], emitter, args) => {
+    const within = (type: unknown, field: string): Case => ({
+      when: [is(array, type, emitter), ...areIntegers([args[1]]), `${index}>=0`, `${index}<(x=${array}.${field}).length`],
+      result: count === 2 ? `x[${index}]` : `(x[${index}]=${value})`,
+    });
+    const cases = [within(LispRecord, 'slots'), within(LispVector, 'items')];
+    return { cases: count === 2 ? [...cases, charOf(array, index, args, emitter)] : cases };
+  });
+}
+
+function charOf(string: string, index: string, args: readonly Operand[], emitter: Emitter): Case {
+  return {
+    when: [is(string, LispString, emitter), ...areIntegers([args[1]]), `${index}>=0`, `${index}<${string}.length`],
+    result: `${string}.at(${index})`,
+  };
+}
+
+/** Adding 0 turns the -0 that a product can be into 0. */
+function arithmetic(operator: '+' | '-' | '*', general: Binary): Rule {
+  return (args, emitter) => {
+    if (args.length < 2 || args.length > LONGEST_INLINE) return undefined;
+    const [first, ...rest] = args.map(({ code }) => code);
+    const steps = rest.map((code, index) => {
+      const result = `${index === 0 ? first : 'x'}${operator}${code}${operator === '*' ? '+0' : ''}`;
+      return `(x=${result})<=${LARGEST}&&x>=-${LARGEST}`;
+    });
+    return {
+      cases: [{ when: [...areIntegers(args), ...steps], result: 'x' }],
+      attempt: rest.reduce((total, code) => emitter.invoke(general, total, code), first),
+    };
+  };
+}
+
+function onIntegers(count: number, when: (codes: string[]) => string[], result: (codes: string[]) => string): Rule {
+  return fixed(count, (codes, _, args) => ({
+    cases: [{ when: [...areIntegers(args), ...when(codes)], result: `(${result(codes)})` }],
+  }));
+}
+
+function comparison(operator: string, general: Binary, isSwapped = false): Rule {
+  return fixed(2, ([a, b], emitter, args) => ({
+    cases: [{ when: areIntegers(args), result: `(${a}${operator}${b})` }],
+    attempt: isSwapped ? emitter.invoke(general, b, a) : emitter.invoke(general, a, b),
+    isTest: true,
+  }));
+}
+
+function bitwise(operator: string): Rule {
+  return onIntegers(
+    2,
+    (codes) => codes.map((code) => `(${code}|0)===${code}`),
+    (codes) => codes.join(operator),
+  );
+}
+
+const negation = onIntegers(
+  1,
+  () => [],
+  ([a]) => `0-${a}`,
+);
+
+const quotient = fixed(2, ([a, b], emitter, args) => ({
+  cases: [{ when: [...areIntegers(args), `${b}!==0`], result: `(${emitter.invoke(Math.trunc, `${a}/${b}`)}+0)` }],
+  attempt: emitter.invoke(divide, a, b),
+}));
+
+/** Only a symbol can be `eq` to something that is not itself. */
+const identity = fixed(2, ([a, b], emitter, args) => {
+  const isPlain = args.some(({ constant }) => typeof constant === 'number');
+  const same = `${a}===${b}`;
+  const result = isPlain ? same : `${same}||${emitter.use(symbolPositions)}.enabled&&${emitter.invoke(eq, a, b)}`;
+  return { ...always(`(${result})`), isTest: true };
+});
+
+const makeList: Rule = (args, emitter) =>
+  args.length > LONGEST_INLINE
+    ? undefined
+    : always(args.reduceRight((tail, { code }) => `new ${emitter.use(Cons)}(${code},${tail})`, 'null'));
+
+const isInteger = (value: string): string => `typeof ${value}==="number"||typeof ${value}==="bigint"`;
+
+// prettier-ignore
+function makeRules(): Map<string, Rule> {
+  const difference = arithmetic('-', subtract);
+  return new Map(Object.entries<Rule>({
+    car: accessor('car'),
+    cdr: accessor('cdr'),
+    'car-safe': safeAccessor('car'),
+    'cdr-safe': safeAccessor('cdr'),
+    setcar: mutator('car'),
+    setcdr: mutator('cdr'),
+    cons: fixed(2, ([a, b], emitter) => always(`new ${emitter.use(Cons)}(${a},${b})`)),
+    list: makeList,
+    aref: element(2),
+    aset: element(3),
+    eq: identity,
+    null: predicate((value) => `(${value}===null)`),
+    consp: predicate((value, emitter) => `(${is(value, Cons, emitter)})`),
+    atom: predicate((value, emitter) => `!(${is(value, Cons, emitter)})`),
+    listp: predicate((value, emitter) => `(${value}===null||${is(value, Cons, emitter)})`),
+    stringp: predicate((value, emitter) => `(${is(value, LispString, emitter)})`),
+    vectorp: predicate((value, emitter) => `(${is(value, LispVector, emitter)})`),
+    recordp: predicate((value, emitter) => `(${is(value, LispRecord, emitter)})`),
+    floatp: predicate((value, emitter) => `(${is(value, LispFloat, emitter)})`),
+    integerp: predicate((value) => `(${isInteger(value)})`),
+    numberp: predicate((value, emitter) => `(${isInteger(value)}||${is(value, LispFloat, emitter)})`),
+    symbolp: predicate((value, emitter) =>
+      `(${is(value, LispSymbol, emitter)}||${emitter.invoke(asSymbol, value)}!==undefined)`),
+    '+': arithmetic('+', add),
+    '-': (args, emitter) => negation(args, emitter) ?? difference(args, emitter),
+    '*': arithmetic('*', multiply),
+    '/': quotient,
+    '%': onIntegers(2, ([, b]) => [`${b}!==0`], ([a, b]) => `${a}%${b}+0`),
+    mod: onIntegers(2, ([, b]) => [`${b}>0`], ([a, b]) => `(x=${a}%${b}+0)<0?x+${b}:x`),
+    '1+': onIntegers(1, ([a]) => [`${a}<${LARGEST}`], ([a]) => `${a}+1`),
+    '1-': onIntegers(1, ([a]) => [`${a}>-${LARGEST}`], ([a]) => `${a}-1`),
+    max: onIntegers(2, () => [], ([a, b]) => `${a}>${b}?${a}:${b}`),
+    min: onIntegers(2, () => [], ([a, b]) => `${a}<${b}?${a}:${b}`),
+    logand: bitwise('&'),
+    logior: bitwise('|'),
+    logxor: bitwise('^'),
+    '=': comparison('===', isEqual),
+    '<': comparison('<', isLess),
+    '>': comparison('>', isLess, true),
+    '<=': comparison('<=', isLessOrEqual),
+    '>=': comparison('>=', isLessOrEqual, true),
+  }));
+}
+
+let rules: Map<string, Rule> | undefined;
+
+/**
+ * The primitive `name` in line, or `undefined` if it has no such form. `general` gives the code of the
+ * full call, which also serves when `guard`, the condition that the name still means it, fails.
+ */
+export function inlinePrimitive(
+  emitter: Emitter,
+  name: string,
+  args: readonly Operand[],
+  guard: string | undefined,
+  general: () => string,
+): Expression | undefined {
+  const inline = (rules ??= makeRules()).get(name)?.(args, emitter);
+  if (inline === undefined) return undefined;
+  const { attempt, isTest = false } = inline;
+  const guards = guard === undefined ? [] : [guard];
+  const cases = inline.cases
+    .filter(({ when }) => !when.includes('false'))
+    .map(({ when, result }) => ({ condition: [...guards, ...when].join('&&'), result }));
+  const certain = cases.find(({ condition }) => condition === '');
+  if (certain !== undefined) return { code: certain.result, isTest };
+  let rest = isTest ? `(${general()}!==null)` : general();
+  if (attempt !== undefined) rest = `(${guard === undefined ? attempt : `(${guard}?${attempt}:undefined)`}??${rest})`;
+  return { code: `(${cases.map(({ condition, result }) => `${condition}?${result}:`).join('')}${rest})`, isTest };
+}

@@ -1,0 +1,119 @@
+/** What generated code calls. These are small so that V8 inlines them where they are hot. */
+import { calleeOf } from '../eval/call.ts';
+import { reserveFrame } from '../eval/depth.ts';
+import {
+  currentArguments,
+  FIRST_ARGUMENT,
+  FRAME_SIZE,
+  frames,
+  INLINE_ARGUMENTS,
+  machine,
+  SHAPE,
+  type Site,
+  UNEVALUATED,
+} from '../eval/frames.ts';
+import { evaluate } from '../eval/interpreter.ts';
+import { poll } from '../eval/poll.ts';
+import { findValue, symbolValue } from '../eval/variables.ts';
+import { carSafe, cdrSafe, Cons } from '../object/cons.ts';
+import { listFrom } from '../object/list.ts';
+import type { LispSymbol } from '../object/symbol.ts';
+import { nil, type Value } from '../object/value.ts';
+
+type Shape = number | Site;
+
+/** The slow path of a function's entry: polls, and says whether a frame at `deepest` is allowed. */
+export function admit(deepest: number): boolean {
+  if (machine.fuel < 0) poll();
+  return deepest < machine.limit || reserveFrame(deepest);
+}
+
+// Each of these pushes a frame at `base`, for which the function's entry has made room.
+
+function enter0(base: number, fn: Value, shape: Shape): void {
+  frames[base] = fn;
+  frames[base + 1] = shape;
+  machine.top = base + FRAME_SIZE;
+}
+
+function enter1(base: number, fn: Value, shape: Shape, a: Value): void {
+  frames[base + 2] = a;
+  frames[base] = fn;
+  frames[base + 1] = shape;
+  machine.top = base + FRAME_SIZE;
+}
+
+function enter2(base: number, fn: Value, shape: Shape, a: Value, b: Value): void {
+  frames[base + 3] = b;
+  frames[base + 2] = a;
+  frames[base] = fn;
+  frames[base + 1] = shape;
+  machine.top = base + FRAME_SIZE;
+}
+
+function enter3(base: number, fn: Value, shape: Shape, a: Value, b: Value, c: Value): void {
+  frames[base + 4] = c;
+  frames[base + 3] = b;
+  frames[base + 2] = a;
+  frames[base] = fn;
+  frames[base + 1] = shape;
+  machine.top = base + FRAME_SIZE;
+}
+
+export function enterWith(base: number, fn: Value, shape: Shape, ...args: Value[]): void {
+  if (args.length > INLINE_ARGUMENTS) frames[base + FIRST_ARGUMENT] = args;
+  else for (let index = 0; index < args.length; index++) frames[base + FIRST_ARGUMENT + index] = args[index];
+  enter0(base, fn, shape);
+}
+
+export const ENTER = [enter0, enter1, enter2, enter3];
+
+/** The call that an inlined primitive falls back on: for unusual arguments, or once it is redefined. */
+export function callOutOfLine(base: number, fn: Value, shape: Shape, ...args: Value[]): Value {
+  const { top } = machine;
+  enterWith(base, fn, shape, ...args);
+  const result = calleeOf(fn).run(args.length, ...args);
+  machine.top = top;
+  return result;
+}
+
+/** The arguments of the running call from `start` on, for a `&rest` parameter. */
+export function restArguments(count: number, start: number): Value {
+  if (count > INLINE_ARGUMENTS) return listFrom(currentArguments(count), start);
+  const first = machine.top - FRAME_SIZE + FIRST_ARGUMENT;
+  let rest: Value = nil;
+  for (let index = count - 1; index >= start; index--) rest = new Cons(frames[first + index] as Value, rest);
+  return rest;
+}
+
+/** An argument of the running call that may not have come as a parameter. */
+export function lateArgument(count: number, index: number): Value {
+  return index < count ? currentArguments(count)[index] : nil;
+}
+
+/** Runs `action` with the frames of the forms around it written out, as the interpreter has them. */
+function within(enclosing: readonly Value[], action: () => Value): Value {
+  const { top } = machine;
+  for (const form of enclosing) {
+    frames[machine.top] = carSafe(form);
+    frames[machine.top + SHAPE] = UNEVALUATED;
+    frames[machine.top + FIRST_ARGUMENT] = cdrSafe(form);
+    machine.top += FRAME_SIZE;
+  }
+  const result = action();
+  machine.top = top;
+  return result;
+}
+
+export function interpretWithin(enclosing: readonly Value[], form: Value, environment: Value): Value {
+  return within(enclosing, () => evaluate(form, environment));
+}
+
+function signalVoid(enclosing: readonly Value[], symbol: LispSymbol): Value {
+  return within(enclosing, () => symbolValue(symbol));
+}
+
+export function variableWithin(enclosing: readonly Value[], symbol: LispSymbol): Value {
+  const value = findValue(symbol);
+  return value !== undefined ? value : signalVoid(enclosing, symbol);
+}
