@@ -1,7 +1,7 @@
 /** The outermost level of a batch run: evaluating `top-level`, and reporting what nobody handles. */
 import { call } from '../eval/call.ts';
 import { defvar } from '../eval/defvar.ts';
-import { catching, handlerStack, handling } from '../eval/handlers.ts';
+import { catching, exposingForeign, handlerStack, handling } from '../eval/handlers.ts';
 import { evaluate } from '../eval/interpreter.ts';
 import { pushHandlerFunction } from '../eval/signals.ts';
 import { symbolValue } from '../eval/variables.ts';
@@ -23,7 +23,7 @@ function evaluateTopLevel(): Value {
   const printBacktrace = list(intern('lambda'), list(intern('failure')), list(backtracePrinter, intern('failure')));
   const printer = backtracePrinter.definition === nil ? printBacktrace : backtracePrinter;
   pushHandlerFunction(intern('error'), printer, handlerStack.top);
-  return evaluate(topLevel.value, list(t));
+  return exposingForeign(() => evaluate(topLevel.value, list(t)));
 }
 
 function report(failure: Cons): Value {

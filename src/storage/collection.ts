@@ -15,6 +15,8 @@ import { intern } from '../object/obarray.ts';
 import { makeString } from '../object/string.ts';
 import { t } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
+import { sweepWeakTables } from '../object/weak-tables.ts';
+import { truncateUndoLists } from '../text/undo/index.ts';
 import { takeCensus } from './census.ts';
 
 defvar('gc-cons-threshold', 800000, { type: 'integer' });
@@ -71,8 +73,11 @@ defun('garbage-collect', { min: 0, max: 0, interactive: '' }, () => {
   if (purifyFlag.isSet || isCollecting) return nil;
   const started = host.clock.monotonic();
   clearDeadFrames();
-  host.memory?.releaseWeakTargets();
-  host.memory?.collect('full');
+  truncateUndoLists();
+  sweepWeakTables(() => {
+    host.memory?.releaseWeakTargets();
+    host.memory?.collect('full');
+  });
   const result = report();
   const before = gcElapsed.value instanceof LispFloat ? gcElapsed.value.value : 0;
   gcElapsed.value = new LispFloat(before + (host.clock.monotonic() - started) / 1000);

@@ -1,4 +1,5 @@
 /** Dumping the running Emacs to an image file. */
+import { setUpInitialFaces } from '../display/frame/initial.ts';
 import { withBinding } from '../eval/bindings.ts';
 import { defun } from '../eval/define.ts';
 import { defvar } from '../eval/defvar.ts';
@@ -49,6 +50,8 @@ function writeAtomically(path: string, bytes: Uint8Array): void {
 defun('dump-emacs-portable', { min: 1, max: 2 }, (name) => {
   if (!noninteractive.isSet) error('Dumping Emacs currently works only in batch mode');
   const file = checkString(expandFileName(name, nil));
+  // The reference does this at every start. Here the image keeps the outcome.
+  if (opened === undefined) setUpInitialFaces();
   const bytes = withBinding(intern('command-line-processed'), nil, writeImage);
   reporting('Opening dump output', [file], () => {
     writeAtomically(plainPath(file), bytes);

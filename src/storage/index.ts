@@ -1,1 +1,2 @@
 import './collection.ts';
+import './dump.ts';
