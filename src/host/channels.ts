@@ -24,8 +24,8 @@ export type ChannelEvent = { readonly channel: ChannelId } & (
   | { readonly kind: 'data'; readonly bytes: Uint8Array; readonly from?: SocketAddress }
   /** No more data will come. `failure` is an errno name. */
   | { readonly kind: 'end'; readonly failure?: string }
-  /** A child has ended, and what it wrote has been delivered. */
-  | { readonly kind: 'exit'; readonly status: ExitStatus }
+  /** A child has ended, at `time` by the monotonic clock, and what it wrote has been delivered. */
+  | { readonly kind: 'exit'; readonly status: ExitStatus; readonly time: number }
   /** So many more bytes of what was written have been taken, or lost if there is a `failure`. */
   | { readonly kind: 'written'; readonly count: number; readonly failure?: string }
   | { readonly kind: 'connected'; readonly endpoints: Endpoints }

@@ -29,6 +29,14 @@ export function unlessFailing<T>(action: () => T): T | undefined {
   return attempt(action, () => undefined);
 }
 
+/** The errno name with which `action` fails, or `undefined` if it succeeds. */
+export function failureOf(action: () => void): string | undefined {
+  const succeed = (): undefined => {
+    action();
+  };
+  return attempt(succeed, (code) => code);
+}
+
 /** The number and the message that GNU/Linux has for each errno. */
 const ERRNOS: Readonly<Record<string, readonly [number, string] | undefined>> = {
   EPERM: [1, 'Operation not permitted'],

@@ -8,7 +8,7 @@ import { defvar } from '../../eval/defvar.ts';
 import { handling } from '../../eval/handlers.ts';
 import { dumpMode } from '../../eval/mode.ts';
 import { bytesToHostText, hostTextToBytes } from '../../host/bytes.ts';
-import { attempt, hostFailure, unlessFailing } from '../../host/failure.ts';
+import { attempt, failureOf, hostFailure, unlessFailing } from '../../host/failure.ts';
 import { host } from '../../host/host.ts';
 import { checkString } from '../../object/check.ts';
 import { onExit } from '../../object/lifecycle.ts';
@@ -65,13 +65,7 @@ function readLock(path: string): string | undefined {
 
 function isRunning(pid: number): boolean {
   if (pid <= 0 || pid >= 2 ** 31) return false;
-  return attempt(
-    () => {
-      host.processes?.signal(pid, 0);
-      return true;
-    },
-    (code) => code === 'EPERM',
-  );
+  return failureOf(() => host.processes?.signal(pid, 0)) !== 'ESRCH';
 }
 
 /** Who holds the lock at `path`. One that an ended session has left, or an empty one, is removed. */

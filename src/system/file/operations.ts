@@ -3,7 +3,7 @@ import { withBinding, withUnwinding } from '../../eval/bindings.ts';
 import { call, call1, call2 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { defvar } from '../../eval/defvar.ts';
-import { attempt, unlessFailing } from '../../host/failure.ts';
+import { attempt, failureOf, unlessFailing } from '../../host/failure.ts';
 import type { FileStatus } from '../../host/files.ts';
 import { host } from '../../host/host.ts';
 import { checkString } from '../../object/check.ts';
@@ -77,11 +77,7 @@ function copyContents(source: LispString, target: LispString, permission: Value,
 
 /** Tries to give `path` the owner in `status`, and returns the mode bits that are then safe to give it. */
 function copyOwner(path: string, status: FileStatus): number {
-  const succeeds = (uid: number): boolean =>
-    unlessFailing(() => {
-      host.files.setOwner(path, uid, status.gid);
-      return true;
-    }) ?? false;
+  const succeeds = (uid: number): boolean => failureOf(() => host.files.setOwner(path, uid, status.gid)) === undefined;
   if (succeeds(status.uid)) return status.mode;
   if (succeeds(-1)) return status.mode & ~0o4000;
   // Another group now owns the file, and gets no more than everybody does.
@@ -123,16 +119,11 @@ const copyFile = defun(
 
 /** Runs `makeLink`, and again after removing `target` if that is in the way and may go. */
 function linkOver(target: LispString, action: string, permission: Value, makeLink: () => void): string | undefined {
-  const failureOf = (): string | undefined =>
-    attempt(
-      () => void makeLink(),
-      (code) => code,
-    );
-  const failure = failureOf();
+  const failure = failureOf(makeLink);
   if (failure !== 'EEXIST') return failure;
   confirmOverwrite(target, action, permission);
   unlessFailing(() => host.files.remove(encodeFileName(target)));
-  return failureOf();
+  return failureOf(makeLink);
 }
 
 defun(

@@ -2,7 +2,7 @@
 import { call } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { defvar } from '../../eval/defvar.ts';
-import { attempt, hostFailure, unlessFailing } from '../../host/failure.ts';
+import { failureOf, hostFailure, unlessFailing } from '../../host/failure.ts';
 import { host } from '../../host/host.ts';
 import { checkString } from '../../object/check.ts';
 import { intern } from '../../object/obarray.ts';
@@ -34,10 +34,7 @@ const makeTempFile = defun('make-temp-file-internal', { min: 4, max: 4 }, (start
   for (let tries = 1; ; tries++) {
     const name = nameString(prefix.text + randomLetters() + suffix.text, prefix.multibyte || suffix.multibyte);
     const path = plainPath(name);
-    const failure = attempt(
-      () => void claim(path, directoryFlag),
-      (code) => code,
-    );
+    const failure = failureOf(() => claim(path, directoryFlag));
     if (failure === undefined) {
       if (directoryFlag === nil && text instanceof LispString && text.length > 0) {
         call(intern('write-region'), text, nil, decodeFileName(path), nil, 0);

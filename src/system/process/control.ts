@@ -62,7 +62,7 @@ function signalGroup(which: Value, name: string, currentGroup: Value): Value {
   const group = (currentGroup === nil ? undefined : foregroundGroup(process)) ?? process.pid;
   const isSpared = currentGroup === intern('lambda') && process.terminal !== null && group === process.pid;
   collectEvents(0);
-  if (isSpared || process.hasEnded || group < 0) return which;
+  if (isSpared || process.hasEnded || process.ending !== undefined || group < 0) return which;
   const signal = numberOf(name);
   unlessFailing(() => hostProcesses().signal(-group, signal));
   if (group === process.pid) noteJobControl(process, signal);
@@ -145,8 +145,9 @@ defun('signal-names', { min: 0, max: 0 }, () => listFrom([...signalNames().value
 
 export function deleteProcess(process: Process): void {
   collectEvents(0);
+  process.acceptEnding();
   if (process.type !== 'real') {
-    process.changeState('exit');
+    if (process.channel !== null) process.changeState('exit');
   } else if (!process.hasEnded) {
     const { pid } = process;
     if (pid !== null && pid > 0) unlessFailing(() => hostProcesses().signal(-pid, numberOf('KILL')));

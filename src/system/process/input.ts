@@ -12,7 +12,7 @@ import { bufferSubstring } from '../../text/edit/substring.ts';
 import { collectEvents } from '../events.ts';
 import { signalFileError } from '../file/errors.ts';
 import { wait } from '../wait.ts';
-import { BROKEN_CONNECTION, statusMessage } from './output.ts';
+import { BROKEN_CONNECTION, refreshState, statusMessage } from './output.ts';
 import type { Process } from './process.ts';
 import { resolveProcess } from './table.ts';
 import type { LispString } from '../../object/string.ts';
@@ -27,7 +27,7 @@ export function awaitConnection(process: Process): void {
 
 function openChannel(process: Process): ChannelId {
   awaitConnection(process);
-  collectEvents(0);
+  refreshState(process);
   if (process.state !== 'run' || process.channel === null) {
     return error(`Process ${process.name.text} not running: ${statusMessage(process)}`);
   }
@@ -54,7 +54,8 @@ function send(process: Process, text: LispString): void {
 
   const failure = process.unwritten > 0 ? 'EPIPE' : process.writeFailure;
   process.writeFailure = undefined;
-  if (failure === undefined) return;
+  // Lisp has not been told yet that the child is gone, so for Lisp this input came just in time.
+  if (failure === undefined || process.ending !== undefined) return;
   if (failure !== 'EPIPE')
     signalFileError(process.isDatagram ? 'Sending datagram' : 'Writing to process', failure, process);
   if (!process.hasEnded) process.changeState('exit', BROKEN_CONNECTION);

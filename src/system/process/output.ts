@@ -17,7 +17,7 @@ import { inheritEol, rawTextWithEolOf } from '../../text/coding/registry.ts';
 import { lastCodingSystemUsed } from '../../text/coding/variables.ts';
 import { Edit, insertString } from '../../text/edit/change.ts';
 import { Marker } from '../../text/marker/marker.ts';
-import { closeChannel, type Listener, listenOn } from '../events.ts';
+import { closeChannel, collectEvents, type Listener, listenOn } from '../events.ts';
 import { runProtected } from '../protect.ts';
 import { defaultFilter, deleteExitedProcesses, type Process, readProcessOutputMax } from './process.ts';
 import { describeSignal } from './signal-names.ts';
@@ -25,6 +25,18 @@ import { addProcess, checkProcess, removeProcess } from './table.ts';
 
 /** The exit code of a connection that the other side has closed. */
 export const BROKEN_CONNECTION = 256;
+
+/**
+ * For so many milliseconds, only waiting shows that a child has ended. Starting one takes longer here
+ * than a short one lives, and Lisp that waits only while it is alive would never see its output.
+ */
+const ENDING_DELAY = 50;
+
+/** Brings the state of `process` up to date without running Lisp. */
+export function refreshState(process: Process): void {
+  collectEvents(0);
+  process.acceptEnding(host.clock.monotonic() - ENDING_DELAY);
+}
 
 /** What a sentinel is told of the state of `process`. */
 export function statusMessage({ state, code, type }: Process): string {
@@ -115,7 +127,7 @@ class ProcessListener implements Listener {
   receive(event: ChannelEvent): void {
     const { process } = this;
     if (event.kind === 'exit') {
-      process.changeState(event.status.signalled ? 'signal' : 'exit', event.status.code);
+      process.ending = event;
     } else if (event.kind === 'written') {
       process.unwritten -= event.count;
       process.writeFailure ??= event.failure;
@@ -125,13 +137,14 @@ class ProcessListener implements Listener {
   }
 
   get dueTime(): number {
-    const { hasNews, inbox, isHeld, state } = this.process;
-    return hasNews || (inbox.length > 0 && (!isHeld || state === 'connect')) ? 0 : Infinity;
+    const { hasNews, ending, inbox, isHeld, state } = this.process;
+    return hasNews || ending !== undefined || (inbox.length > 0 && (!isHeld || state === 'connect')) ? 0 : Infinity;
   }
 
   dispatch(): boolean {
     const { process } = this;
     const { deliveries } = process;
+    process.acceptEnding();
     const event = process.isHeld && process.state !== 'connect' ? undefined : process.inbox.at(0);
     if (event?.kind === 'data') {
       deliverOutput(process);

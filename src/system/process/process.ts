@@ -54,6 +54,8 @@ export class Process extends Opaque {
   code = 0;
   /** Whether the sentinel has yet to hear of the state. */
   hasNews = false;
+  /** A child's end that has been reported, and that `state` does not show yet. */
+  ending: Extract<ChannelEvent, { kind: 'exit' }> | undefined = undefined;
   pid: number | null = null;
   terminal: string | null = null;
   /** Which of the standard streams are on the terminal. */
@@ -102,6 +104,14 @@ export class Process extends Opaque {
   /** Whether output is left unread for now. */
   get isHeld(): boolean {
     return this.filter === t || (this.type !== 'real' && this.command === t);
+  }
+
+  /** Takes on the state in which the child has ended, if it had done so by `time`. */
+  acceptEnding(time = Infinity): void {
+    if (this.ending === undefined || this.ending.time > time) return;
+    const { signalled, code } = this.ending.status;
+    this.ending = undefined;
+    this.changeState(signalled ? 'signal' : 'exit', code);
   }
 
   changeState(state: ProcessState, code = 0): void {

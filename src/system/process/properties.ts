@@ -11,10 +11,10 @@ import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { checkBuffer } from '../../text/buffer/current.ts';
 import { checkCodingSystem, inheritEol } from '../../text/coding/registry.ts';
-import { collectEvents } from '../events.ts';
 import { addressToLisp } from '../network/address.ts';
 import { hostProcesses } from './command.ts';
 import { awaitConnection } from './input.ts';
+import { refreshState } from './output.ts';
 import { defaultFilter, defaultSentinel, type Process } from './process.ts';
 import { checkProcess, getProcess, resolveProcess } from './table.ts';
 
@@ -44,7 +44,7 @@ defineReader('process-thread', () => nil);
 defineWriter('set-process-thread', (_, thread) => (thread === nil ? nil : wrongType('threadp', thread)));
 
 defineReader('process-exit-status', (process) => {
-  collectEvents(0);
+  refreshState(process);
   return process.code;
 });
 
@@ -53,7 +53,7 @@ defun('process-type', { min: 1, max: 1 }, (process) => intern(resolveProcess(pro
 defun('process-status', { min: 1, max: 1 }, (which) => {
   const process = which instanceof LispString ? getProcess(which) : resolveProcess(which);
   if (process === nil) return nil;
-  collectEvents(0);
+  refreshState(process);
   const { type, state, command } = process;
   if (type === 'real') return intern(state);
   if (state === 'exit') return intern('closed');

@@ -6,6 +6,7 @@ import type { Readable } from 'node:stream';
 import type { ChannelId, Child, Command, Connections, ExitStatus, Redirections } from '../../../host/channels.ts';
 import { unlessFailing } from '../../../host/failure.ts';
 import { builtin } from '../builtins.ts';
+import { monotonic } from '../clock.ts';
 import { Descriptors, exitStatusOf, invocationOf } from '../command.ts';
 import { Channel, channels, streamSink } from './channel.ts';
 import { emit } from './link.ts';
@@ -20,6 +21,13 @@ const LAST_READS = 64;
 const LAST_WAIT = 20;
 
 const terminals = new WeakMap<Channel, Terminal>();
+
+/** The child that Lisp waits for, or last waited for. */
+let awaited: ChildProcess | undefined;
+
+export function abandonAwaitedChild(): void {
+  awaited?.kill('SIGKILL');
+}
 
 interface Spawning {
   readonly prelude?: string;
@@ -71,6 +79,7 @@ export async function run(
       : undefined;
   const ended = collect(mixed);
   const child = await spawn(command, [source, target, target], descriptors, {});
+  awaited = child;
   const [status] = await Promise.all([exitOf(child), ended, collect(child.stdout), collect(child.stderr)]);
   return { ...status, output: new Uint8Array(Buffer.concat(pieces)) };
 }
@@ -131,7 +140,7 @@ async function follow(child: ChildProcess, channel: Channel, { outlets }: Wiring
   const status = await exitOf(child);
   if (child.stdout ?? child.stderr) await new Promise((resolve) => setTimeout(resolve, LAST_WAIT));
   for (const outlet of outlets) drain(outlet);
-  emit({ channel: channel.id, kind: 'exit', status });
+  emit({ channel: channel.id, kind: 'exit', status, time: monotonic() });
 }
 
 async function startOn(channel: Channel, command: Command | null, connections: Connections): Promise<Child> {

@@ -1,4 +1,5 @@
 /** Hearing the signals that end a program, on behalf of the Lisp thread, whose event loop never runs. */
+import { abandonAwaitedChild } from './children.ts';
 import { shared, wakeLisp } from './link.ts';
 import { Shared } from './protocol.ts';
 
@@ -24,6 +25,7 @@ export function watchSignals(): void {
     const handle = new Signal();
     handle.onsignal = () => {
       Atomics.store(shared, Shared.signal, signal);
+      abandonAwaitedChild();
       wakeLisp();
       setTimeout(() => {
         // Either way the run is ending, and another signal ends it at once.
