@@ -1,32 +1,18 @@
 /** The table between a charset's code points and characters. It is read at first use, and never saved. */
 import { defvar } from '../../eval/defvar.ts';
-import { findValue } from '../../eval/variables.ts';
 import { unlessFailing } from '../../host/failure.ts';
 import { host } from '../../host/host.ts';
 import { MAX_CHAR, unitsToString } from '../../object/character.ts';
 import { checkWholeNumber } from '../../object/check.ts';
 import { Cons } from '../../object/cons.ts';
-import { list, listToArray } from '../../object/list.ts';
-import { intern } from '../../object/obarray.ts';
+import { listToArray } from '../../object/list.ts';
 import { signal } from '../../object/signal.ts';
 import { LispString, makeString } from '../../object/string.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
 import type { CodeSpace } from './code-space.ts';
 
-let chosenPath: Value | undefined;
-
-function libraryPath(): Value {
-  const directory = findValue(intern('data-directory'));
-  return directory instanceof LispString ? list(makeString(`${directory.text}charsets`)) : nil;
-}
-
-/** Until it is set, this follows `data-directory`, so that an image works wherever the library is. */
-const charsetMapPath = defvar('charset-map-path', nil, {
-  compute: () => (chosenPath === undefined ? libraryPath() : chosenPath),
-  onChange: (path) => (chosenPath = path),
-});
-
+const charsetMapPath = defvar('charset-map-path', nil);
 defvar('inhibit-load-charset-map', nil, { type: 'boolean' });
 
 function readMapFile(name: LispString): string {

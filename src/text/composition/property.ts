@@ -102,6 +102,13 @@ function register(property: Cons, header: Cons, text: ComposedText, range: Compo
   property.car = id;
 }
 
+/** Whether the property is well formed, and was made for as many characters as have it. */
+export function isValidComposition({ start, end, value }: ComposedRange): boolean {
+  if (!(value instanceof Cons)) return false;
+  const header = value.car instanceof Cons ? value.car : value.cdr;
+  return header instanceof Cons && header.car === end - start;
+}
+
 /** The composition of `range`, or `null` if its property is malformed or was made for another length. */
 export function compositionOf(text: ComposedText, range: ComposedRange): Composition | null {
   const { value } = range;
