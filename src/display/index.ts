@@ -8,6 +8,7 @@ import './frame/primitives.ts';
 import './frame/size.ts';
 import './layout/direction.ts';
 import './layout/size.ts';
+import './motion/index.ts';
 import './redisplay/changes.ts';
 import './redisplay/initial.ts';
 import './redisplay/variables.ts';

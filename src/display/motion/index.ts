@@ -17,14 +17,15 @@ import { currentDisplayTable } from '../../text/character/width.ts';
 import { countNewlines } from '../../text/motion/lines.ts';
 import { truncatePartialWidthWindows } from '../redisplay/variables.ts';
 import { bodyHeight, bodyWidth } from '../window/body.ts';
-import { liveWindowOrSelected, type LiveWindow } from '../window/window.ts';
+import { liveWindow } from '../screen.ts';
+import type { LiveWindow } from '../window/window.ts';
 import { moveRows } from './rows.ts';
 import { type Layout, RowWalker } from './walker.ts';
 
 /** Whether text that is `width` columns wide is cut off for being narrower than the frame. */
 function isTooNarrowToWrap(window: LiveWindow, width: number): boolean {
   const threshold = truncatePartialWidthWindows.value;
-  if (threshold === nil || width + 1 >= window.frame.root.x.size) return false;
+  if (threshold === nil || width + 1 >= window.frame.size.columns) return false;
   return typeof threshold !== 'number' || window.x.size < threshold || width + 1 < threshold;
 }
 
@@ -40,9 +41,13 @@ export function layoutIn(window: LiveWindow, width = bodyWidth(window) - 1, hscr
 }
 
 defun('vertical-motion', { min: 1, max: 3 }, (lines, window) => {
-  const layout = layoutIn(liveWindowOrSelected(window));
+  const layout = layoutIn(liveWindow(window));
   if (lines instanceof Cons) checkNumber(lines.car);
-  const { position, rows } = moveRows(layout, currentBuffer.point, checkFixnum(lines instanceof Cons ? lines.cdr : lines));
+  const { position, rows } = moveRows(
+    layout,
+    currentBuffer.point,
+    checkFixnum(lines instanceof Cons ? lines.cdr : lines),
+  );
   setPoint(position);
   return rows;
 });
@@ -78,7 +83,7 @@ function walkUntil(walker: RowWalker, to: number, column: number, row: number): 
 
 defun('compute-motion', { min: 7, max: 7 }, (from, fromPlace, to, toPlace, width, offsets, windowArgument) => {
   const [firstColumn, firstRow] = checkPair(fromPlace);
-  const window = liveWindowOrSelected(windowArgument);
+  const window = liveWindow(windowArgument);
   const [column, row] = toPlace === nil ? [bodyWidth(window) - 1, bodyHeight(window)] : checkPair(toPlace);
   const [hscroll, tabOffset] = offsets === nil ? [0, 0] : checkPair(offsets);
   if (hscroll < 0 || tabOffset < 0) outOfRange(hscroll, tabOffset);
@@ -100,7 +105,7 @@ export function lineNumberDigits(window: LiveWindow): number {
 }
 
 defun('line-number-display-width', { min: 0, max: 1 }, (unit) => {
-  const digits = lineNumberDigits(liveWindowOrSelected(nil));
+  const digits = lineNumberDigits(liveWindow(nil));
   // A blank column pads the number on either side.
   const padded = digits === 0 ? 0 : digits + 2;
   if (unit === nil) return digits;

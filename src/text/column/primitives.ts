@@ -13,7 +13,7 @@ import { ColumnScan, currentColumn, indentationAt } from './scan.ts';
 const TAB = 9;
 const SPACE = 32;
 
-const indentTabsMode = defvar('indent-tabs-mode', t, { type: 'boolean' });
+const indentTabsMode = defvar('indent-tabs-mode', t, { type: 'boolean', local: 'when-set' });
 
 defun('current-column', { min: 0, max: 0 }, currentColumn);
 

@@ -1,5 +1,5 @@
 /** `replace-buffer-contents`: making the text like another buffer's with the least editing. */
-import { timeToSeconds } from '../../data/time/index.ts';
+import { timeToSeconds } from '../../data/time/timestamp.ts';
 import { bindingMark, specbind, unbindTo } from '../../eval/bindings.ts';
 import { call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
@@ -30,12 +30,12 @@ function accessibleChars(buffer: LispBuffer): CharArray {
 }
 
 function checkLimits(maxSeconds: Value, maxCost: Value): DiffLimits {
-  const deadline = maxSeconds === nil ? Infinity : host.monotonic() + 1000 * timeToSeconds(maxSeconds);
+  const deadline = maxSeconds === nil ? Infinity : host.clock.monotonic() + 1000 * timeToSeconds(maxSeconds);
   return {
     maxCost: maxCost === nil ? DEFAULT_MAX_COST : Math.max(LEAST_MAX_COST, checkFixnum(maxCost)),
     shouldStop(work) {
       maybeQuit(work);
-      return deadline !== Infinity && host.monotonic() >= deadline;
+      return deadline !== Infinity && host.clock.monotonic() >= deadline;
     },
   };
 }
