@@ -29,7 +29,7 @@ import { makeMarker } from '../marker/marker.ts';
 import { runOverlayHooksAfter, runOverlayHooksBefore } from '../overlay/editing.ts';
 import { checkModifiable, runInsertionHooks } from '../property/editing.ts';
 import { textPropertyAt } from '../property/lookup.ts';
-import { announceUndoableChange } from '../undo/record.ts';
+import { announceUndoableChange, recordIfFirstChange } from '../undo/record.ts';
 
 export const deactivateMark = defvar('deactivate-mark', nil, { local: 'when-set' });
 const selectActiveRegions = intern('select-active-regions');
@@ -117,6 +117,13 @@ export function prepareToModify(from: number, to: number): number {
   const start = hasHooks ? runHooksBefore(from, to) : from;
   if (deactivateMark.value !== t) setValue(deactivateMark.symbol, t);
   return start;
+}
+
+/** Like `prepareToModify`, for a change of properties alone, which it also counts. */
+export function prepareToModifyProperties(from: number, to: number): void {
+  prepareToModify(from, to);
+  recordIfFirstChange(currentBuffer);
+  currentBuffer.text.modifiedTick++;
 }
 
 /** The changes that `combine-after-change-calls` has put off, as what they left alone at either end. */
