@@ -67,7 +67,7 @@ function* effectiveKeys(definition: Value, search: Search, followsRemapping: boo
   for (const events of boundKeys(definition, search)) {
     if (!equal(lookUp(events), definition)) continue;
     if (followsRemapping && events.length === 2 && events[0] === remapSymbol && events[1] instanceof LispSymbol) {
-      remapped = [...boundKeys(events[1], search).reverse(), ...remapped];
+      remapped = [...boundKeys(events[1], search), ...remapped];
     } else {
       yield events;
     }

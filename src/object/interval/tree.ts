@@ -226,12 +226,14 @@ export class IntervalTree {
     this.extend(position - 1, length);
   }
 
-  /** A copy of the range, or `null` if it lies within one run that has no properties. */
+  /** A copy of the range, or `null` if it has no properties. */
   slice(from: number, to: number): IntervalTree | null {
-    if (from >= to) return null;
+    return this.hasProperties(from, to) ? this.copyRange(from, to) : null;
+  }
+
+  private copyRange(from: number, to: number): IntervalTree {
     const first = this.runAt(from);
     let start = this.foundStart + first.length;
-    if (start >= to && first.plist === nil) return null;
     const copy = new IntervalTree(Math.min(start, to) - from, copyPlist(first.plist));
     for (let run = first.next; run !== null && start < to; run = run.next) {
       copy.append(Math.min(run.length, to - start), copyPlist(run.plist));
@@ -240,8 +242,10 @@ export class IntervalTree {
     return copy;
   }
 
+  /** A copy with every boundary, even between runs without properties; `null` if there is nothing to keep. */
   copy(): IntervalTree | null {
-    return this.slice(0, this.length);
+    const { root } = this;
+    return root.plist === nil && root.length === root.total ? null : this.copyRange(0, root.total);
   }
 
   /** Gives the characters from `position` on copies of the runs of `source`, in place of their own. */

@@ -117,7 +117,12 @@ defun('previous-overlay-change', { min: 1, max: 1 }, (position) => {
   return overlays === null ? begin : overlays.previousBoundary(from, begin);
 });
 
-defun('overlay-lists', { min: 0, max: 0 }, () => list(listFrom(currentBuffer.overlays?.all() ?? [])));
+/** As in Emacs, an empty overlay at the end of the text is left out. */
+defun('overlay-lists', { min: 0, max: 0 }, () => {
+  const found: Overlay[] = [];
+  currentBuffer.overlays?.forEachTouching(1, Math.max(1, currentBuffer.limit - 1), (overlay) => found.push(overlay));
+  return list(listFrom(found));
+});
 
 /** A tree has no centre, so only the argument is checked. */
 defun('overlay-recenter', { min: 1, max: 1 }, (position) => {
