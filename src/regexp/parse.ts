@@ -107,16 +107,15 @@ class Parser {
   private branch(): Node {
     const items: Node[] = [];
     if (this.accept('^')) items.push(assertionNode(Assertion.lineStart));
-    // A postfix operator applies to the items from here on. Without any, it is an ordinary character.
-    let operand = -1;
+    // At the start, and after an anchor to the start, a postfix operator is an ordinary character.
+    let hasOperand = false;
     while (!this.isAtBranchEnd()) {
-      const repetition = operand < 0 ? null : this.repetition();
+      const repetition = hasOperand ? this.repetition() : null;
       if (repetition !== null) {
-        items.push(repeatNode(sequenceNode(items.splice(operand)), repetition));
+        items[items.length - 1] = repeatNode(items[items.length - 1], repetition);
         continue;
       }
-      if (this.peek() !== '\\' || this.peek(1) !== '`') operand = items.length;
-      else if (items.length === 0) operand = -1;
+      hasOperand = this.peek() !== '\\' || this.peek(1) !== '`';
       items.push(this.item());
     }
     return sequenceNode(items);

@@ -38,13 +38,12 @@ function conversionFor(string: LispString | null, start: number, end: number): C
     const char = string === null ? currentBuffer.multibyteCharAt(at) : string.charAt(at);
     const isUpper = isUppercase(char);
     const isLower = !isUpper && isLowercase(char);
-    const isConstituent = isAmong(syntaxCodeOf(char), wordClasses);
     if (!isInWord && isLower) return null;
-    if (!isInWord && !isUpper && isConstituent) hasOtherInitial = true;
+    hasOtherInitial ||= !isInWord && !isUpper;
     hasLower ||= isLower;
     hasUpper ||= isUpper;
     hasLongWord ||= isInWord && (isLower || isUpper);
-    isInWord = isConstituent;
+    isInWord = isAmong(syntaxCodeOf(char), wordClasses);
   }
   if (hasLongWord && !hasLower) return UPPER_CASE;
   if (hasOtherInitial) return null;

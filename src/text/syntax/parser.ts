@@ -71,7 +71,7 @@ export class Parser {
     this.leastDepth = this.depth;
     if (this.resume()) while (this.position < this.stop && this.step());
     const { pending } = this;
-    if (!this.isQuoted && this.comment === null && (pending & (STARTER_FIRST | ENDER_FIRST)) === 0) {
+    if (!this.isQuoted && (pending & (STARTER_FIRST | ENDER_FIRST)) === 0) {
       this.pending = NO_CODE;
     }
   }
@@ -209,6 +209,7 @@ export class Parser {
     const isClosed = comment.close(this.scanner, this.stop);
     this.position = comment.position;
     this.pending = isClosed ? NO_CODE : comment.pending;
+    this.isQuoted = this.pending !== NO_CODE && isAmong(this.pending, QUOTING_CLASSES);
     if (isClosed) this.comment = null;
     return isClosed && !this.stopsAtBoundaries;
   }
