@@ -27,7 +27,7 @@ function merge(older: Value[], newer: Value[]): Value[] {
   const merged: Value[] = [];
   let next = 0;
   for (const annotation of older) {
-    while (next < newer.length && carLessThanCar(newer[next], annotation) !== nil) merged.push(newer[next++]);
+    while (next < newer.length && carLessThanCar(annotation, newer[next]) === nil) merged.push(newer[next++]);
     merged.push(annotation);
   }
   return merged.concat(newer.slice(next));
@@ -68,6 +68,11 @@ export class AnnotatedRegion {
       this.annotations = [];
     }
     this.annotations = merge(this.annotations, added);
+  }
+
+  /** The region as two positions, also where nil stands for the whole buffer. */
+  get bounds(): [start: Value, end: Value] {
+    return this.start === nil ? [1, currentBuffer.limit] : [this.start, this.end];
   }
 
   /** The annotations and the ranges between them, in order, for the region from `from` to `to`. */

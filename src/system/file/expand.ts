@@ -67,12 +67,16 @@ function hasHighBytes(name: LispString): boolean {
   return !name.multibyte && !name.isAscii();
 }
 
-/** `relative`, a part of `name`, under `directory`. If either is still encoded, so is the result. */
+/** If either part of a name is still encoded, so is the whole. */
+function isMultibyte(name: LispString, directory: LispString): boolean {
+  return (name.multibyte || directory.multibyte) && !hasHighBytes(name) && !hasHighBytes(directory);
+}
+
+/** `relative`, a part of `name`, under `directory`. */
 function joinNames(directory: LispString, relative: string, name: LispString): LispString {
   const base = directory.text;
   const joined = relative === '' ? base.replace(/(?<=[^/])\/+$/, '') : withFinalSlash(base) + relative;
-  const multibyte = (name.multibyte || directory.multibyte) && !hasHighBytes(name) && !hasHighBytes(directory);
-  return nameString(clean(joined), multibyte);
+  return nameString(clean(joined), isMultibyte(name, directory));
 }
 
 function absoluteDirectory(directory: LispString, isDefault: boolean): LispString {
@@ -84,7 +88,9 @@ function expandPlainly(name: LispString, directory: LispString): LispString {
   const { text } = name;
   if (text.startsWith('/')) {
     const cleaned = clean(text);
-    return cleaned === text && name.intervals !== null ? name : nameString(cleaned, name.multibyte);
+    return cleaned === text && name.intervals !== null
+      ? name
+      : nameString(cleaned, name.multibyte || isMultibyte(name, directory));
   }
   const split = splitHome(text);
   if (split === undefined) return joinNames(directory, text, name);

@@ -61,11 +61,8 @@ function formatsToWrite(): Value {
 
 function encode(region: AnnotatedRegion, coding: Value): Uint8Array[] {
   const encoder = new StreamEncoder(coding);
-  const { start, end } = region;
-  const pieces =
-    start instanceof LispString
-      ? [start]
-      : region.pieces(...checkRegion(start ?? 1, start === nil ? currentBuffer.limit : end));
+  const [start, end] = region.bounds;
+  const pieces = start instanceof LispString ? [start] : region.pieces(...checkRegion(start, end));
   return pieces.map((piece, index) => {
     const isLast = index === pieces.length - 1;
     if (piece instanceof LispString) return encoder.encode(piece, isLast);
@@ -120,7 +117,7 @@ function writeLocally(file: LispString, args: Value[], mustBeNew: Value): FileSt
   const coding =
     isAutoSaving && !isAutoSavingInPlace()
       ? intern('utf-8-emacs-unix')
-      : codingForWriting([region.start, region.end, ...args.slice(2)]);
+      : codingForWriting([...region.bounds, ...args.slice(2)]);
   const offset = isNumber(append) ? checkFileOffset(append) : null;
   if (!isAutoSaving) {
     lockFile(lockName);

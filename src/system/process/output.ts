@@ -10,13 +10,12 @@ import { checkString } from '../../object/check.ts';
 import { type LispString, makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil } from '../../object/value.ts';
-import { currentBuffer, setPoint, withCurrentBuffer } from '../../text/buffer/current.ts';
+import { setPoint, withCurrentBuffer } from '../../text/buffer/current.ts';
 import { inhibitReadOnly } from '../../text/buffer/variables.ts';
 import { decodedToString, StreamDecoder } from '../../text/coding/convert.ts';
 import { inheritEol, rawTextWithEolOf } from '../../text/coding/registry.ts';
 import { lastCodingSystemUsed } from '../../text/coding/variables.ts';
 import { Edit, insertString } from '../../text/edit/change.ts';
-import { Marker } from '../../text/marker/marker.ts';
 import { closeChannel, collectEvents, type Listener, listenOn } from '../events.ts';
 import { runProtected } from '../protect.ts';
 import { defaultFilter, deleteExitedProcesses, type Process, readProcessOutputMax } from './process.ts';
@@ -175,28 +174,17 @@ export function activate(process: Process, channel: ChannelId, handleConnection?
   listenOn(channel, new ProcessListener(process, handleConnection), process);
 }
 
-/** Inserts at the process mark, whatever the narrowing, and lets point and the bounds float along. */
-function insertAtMark(process: Process, text: LispString, options: number): void {
-  const { buffer, mark } = process;
+/** Inserts at the process mark, or as near to it as narrowing allows. Point floats along with the text. */
+function insertAtMark({ buffer, mark }: Process, text: LispString, options: number): void {
   if (buffer?.isLive !== true) return;
   withCurrentBuffer(buffer, () => {
-    const before = mark.buffer === null ? buffer.end : Math.min(mark.position, buffer.limit);
-    const [begin, end, point] = [buffer.begin, buffer.end, buffer.point].map((position, index) => {
-      const marker = new Marker();
-      marker.moveTo(buffer, position);
-      marker.setAdvances(index > 0);
-      return marker;
-    });
-    const isOutside = before < buffer.begin || before > buffer.end;
-    if (isOutside) buffer.restrict(1, buffer.limit);
-    setPoint(before);
+    const { point } = buffer;
+    const start = mark.buffer === null ? buffer.end : buffer.clip(mark.position);
+    setPoint(start);
     withBinding(inhibitReadOnly.symbol, t, () => insertString(text, options));
-    if (buffer.isLive) {
-      mark.moveTo(buffer, currentBuffer === buffer ? buffer.point : before + text.length);
-      if (isOutside) buffer.restrict(begin.position, end.position);
-      buffer.point = buffer.clip(point.position);
-    }
-    for (const marker of [begin, end, point]) marker.detach();
+    if (!buffer.isLive) return;
+    mark.moveTo(buffer, buffer.point);
+    buffer.point = buffer.clip(point < start ? point : point + buffer.point - start);
   });
 }
 
