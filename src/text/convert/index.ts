@@ -1,5 +1,5 @@
 /** The primitives that apply data formats and hashes to buffers. */
-import './digest.ts';
+import './hash.ts';
 import './json.ts';
 import './markup.ts';
 import './region.ts';

@@ -1,9 +1,10 @@
 /** Cryptographic hashes of strings and buffers. Multibyte text is encoded first. */
 import { internalBytes } from '../../data/string/bytes.ts';
-import { checkSubrange } from '../../data/string/concat.ts';
+import { checkStringLength, checkSubrange } from '../../data/string/concat.ts';
 import { call } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { isFunction } from '../../eval/definitions.ts';
+import { requote } from '../../eval/quoting.ts';
 import { findValue } from '../../eval/variables.ts';
 import { library } from '../../host/libraries.ts';
 import { checkPosition, checkSymbol } from '../../object/check.ts';
@@ -72,8 +73,28 @@ function regionBytes(start: Value, end: Value, coding: Value, noError: Value): U
   return encoded(bufferSubstring(from, to, false), coding ?? codingForSaving(from, to), noError);
 }
 
-function bytesOf(object: Value, start: Value, end: Value, coding: Value = nil, noError: Value = nil): Uint8Array {
+/** The most that the engine's source of randomness gives at a time. */
+const RANDOM_CHUNK = 65_536;
+
+function randomBytes(length: Value): Uint8Array {
+  if (typeof length !== 'number' || length < 0)
+    error(requote("Without a length, `iv-auto' can't be used; see Elisp manual"));
+  checkStringLength(length);
+  const bytes = new Uint8Array(length);
+  for (let at = 0; at < length; at += RANDOM_CHUNK) crypto.getRandomValues(bytes.subarray(at, at + RANDOM_CHUNK));
+  return bytes;
+}
+
+/** The bytes of part of a string or a buffer. The symbol `iv-auto` stands for `start` random bytes. */
+export function bytesToHash(
+  object: Value,
+  start: Value,
+  end: Value,
+  coding: Value = nil,
+  noError: Value = nil,
+): Uint8Array {
   if (object instanceof LispString) return stringBytes(object, start, end, coding, noError);
+  if (object === intern('iv-auto')) return randomBytes(start);
   if (!(object instanceof LispBuffer)) return error('Invalid object argument', object ?? makeString('nil'));
   return withCurrentBuffer(checkLive(object), () => regionBytes(start, end, coding, noError));
 }
@@ -83,12 +104,12 @@ function hexadecimal(digest: Uint8Array): LispString {
 }
 
 defun('md5', { min: 1, max: 5 }, (object, start, end, coding, noError) =>
-  hexadecimal(md5(bytesOf(object, start, end, coding, noError))),
+  hexadecimal(md5(bytesToHash(object, start, end, coding, noError))),
 );
 
 defun('secure-hash', { min: 2, max: 5 }, (algorithmName, object, start, end, isBinary) => {
   const { name } = checkSymbol(algorithmName);
-  const bytes = bytesOf(object, start, end);
+  const bytes = bytesToHash(object, start, end);
   const algorithm = ALGORITHMS.get(name) ?? error(`Invalid algorithm arg: ${name}`);
   return isBinary === nil ? hexadecimal(algorithm(bytes)) : stringFromElements(algorithm(bytes), false);
 });
