@@ -62,7 +62,7 @@ export class Charset {
 
   private get table(): CharsetMap | null {
     if (this.map === nil && !this.isUnified) return null;
-    return (this.knownTable ??= new CharsetMap(this.map ?? this.unifyMap, this.space, this.isUnified));
+    return (this.knownTable ??= new CharsetMap(this.map ?? this.unifyMap, this.space));
   }
 
   forgetTable(): void {
@@ -94,7 +94,9 @@ export class Charset {
     const { space, codeOffset } = this;
     const index = this.table?.indexOf(char) ?? -1;
     if (index >= 0) return space.codeAt(index);
-    return codeOffset >= 0 && char >= codeOffset && char - codeOffset < space.size ? space.codeAt(char - codeOffset) : -1;
+    return codeOffset >= 0 && char >= codeOffset && char - codeOffset < space.size
+      ? space.codeAt(char - codeOffset)
+      : -1;
   }
 
   /** Visits the characters of the codes from `fromCode` to `toCode`, as ranges with both ends included. */
@@ -105,13 +107,7 @@ export class Charset {
     for (const { parent, min, max, offset } of this.parts) {
       charsetById(parent).forEachRange(visit, Math.max(from - offset, min), Math.max(0, Math.min(to - offset, max)));
     }
-    if (table !== null) {
-      const start = space.countBelow(from);
-      const end = space.countBelow(to + 1);
-      const isOwn = (char: number, at: number): boolean => char >= 0 && table.indexOf(char) === start + at;
-      const chars = table.chars.subarray(start, end).filter(end - start < space.size ? isOwn : (char) => char >= 0);
-      forEachRun(chars.sort(), visit);
-    }
+    if (table !== null) forEachRun(table.charsWithin(space.countBelow(from), space.countBelow(to + 1)), visit);
     if (codeOffset >= 0) visit(codeOffset + space.indexOf(from), codeOffset + space.indexOf(to));
   }
 }

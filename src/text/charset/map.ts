@@ -35,15 +35,14 @@ export class CharsetMap {
   readonly chars: Int32Array;
   /** The other way round, in pages, as one more than the index. */
   private pages: Map<number, Int32Array> | null = null;
-  /** The indices in the order of the source, which decides among the codes of one character. */
-  private readonly order: number[] = [];
+  /** The source's characters and their indices, in turn. A character with several codes is encoded as the first. */
+  private readonly pairs: number[] = [];
   private readonly space: CodeSpace;
-  private readonly prefersLast: boolean;
 
   /** `source` is the name of a file, or a vector of codes and characters in turn. */
-  constructor(source: Value, space: CodeSpace, prefersLast: boolean) {
+  constructor(source: Value, space: CodeSpace) {
     this.space = space;
-    this.prefersLast = prefersLast;
+
     this.chars = new Int32Array(space.size).fill(-1);
     if (source instanceof LispString) this.addLines(readMapFile(source));
     else if (source instanceof LispVector) this.addPairs(source.items);
@@ -55,13 +54,24 @@ export class CharsetMap {
     return page === undefined ? -1 : page[char & PAGE_MASK] - 1;
   }
 
+  /** The characters that are encoded as an index from `start` to `end`, in order. */
+  charsWithin(start: number, end: number): Int32Array {
+    const { pairs } = this;
+    const chars: number[] = [];
+    for (let at = 0; at < pairs.length; at += 2) {
+      const index = pairs[at + 1];
+      if (index >= start && index < end && this.indexOf(pairs[at]) === index) chars.push(pairs[at]);
+    }
+    return Int32Array.from(chars).sort();
+  }
+
   private invert(): Map<number, Int32Array> {
     const pages = new Map<number, Int32Array>();
-    for (const index of this.order) {
-      const char = this.chars[index];
+    for (let at = 0; at < this.pairs.length; at += 2) {
+      const char = this.pairs[at];
       let page = pages.get(char >> PAGE_BITS);
       if (page === undefined) pages.set(char >> PAGE_BITS, (page = new Int32Array(PAGE_MASK + 1)));
-      if (this.prefersLast || page[char & PAGE_MASK] === 0) page[char & PAGE_MASK] = index + 1;
+      page[char & PAGE_MASK] ||= this.pairs[at + 1] + 1;
     }
     return pages;
   }
@@ -72,7 +82,7 @@ export class CharsetMap {
     if (from < 0 || firstChar < 0 || firstChar + to - from > MAX_CHAR) return;
     for (let index = from; index <= to; index++) {
       this.chars[index] = firstChar + index - from;
-      this.order.push(index);
+      this.pairs.push(this.chars[index], index);
     }
   }
 

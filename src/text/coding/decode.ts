@@ -60,7 +60,11 @@ export class StreamDecoder {
   /** Whether the last piece ended in a return, which a newline may yet follow. */
   private holdsReturn = false;
 
-  constructor(coding: Value) {
+  /** Whether ASCII in a charset that includes it gets a `charset` property, as it does but for a file of ASCII alone. */
+  private readonly annotatesAscii: boolean;
+
+  constructor(coding: Value, annotatesAscii = true) {
+    this.annotatesAscii = annotatesAscii;
     this.coding = codingOf(coding);
   }
 
@@ -73,7 +77,8 @@ export class StreamDecoder {
     const bytes = this.pending.length === 0 ? piece : concatenate(this.pending, piece);
     const survey = this.refine(bytes, isLast);
     const { system } = this.coding;
-    const isTransparent = survey.isAscii && system.isAsciiCompatible && !(survey.hasIsoControl && system.iso !== null);
+    const needsDecoder = system.type === 'charset' ? this.annotatesAscii : system.iso !== null && survey.hasIsoControl;
+    const isTransparent = survey.isAscii && system.isAsciiCompatible && !needsDecoder;
     const isRaw = system.type === 'raw-text' && (system.forUnibyte || intoUnibyte);
     this.pending = NO_BYTES;
     if ((isTransparent || isRaw) && !this.holdsReturn && translationTables(system, 'decode').length === 0) {
@@ -98,7 +103,7 @@ export class StreamDecoder {
   }
 
   /** Decodes multibyte text, in which the characters that stand for no byte stay as they are. */
-  decodeMixed(chars: CharArray, intoUnibyte: boolean): Decoded {
+  decodeMixed(chars: CharArray): Decoded {
     this.refine(encodeUtf8(chars, 'external'), true);
     const decoder = makeDecoder(this.coding.system);
     const output = new CharSink(chars.length);
@@ -108,7 +113,7 @@ export class StreamDecoder {
       if (at < chars.length) output.push(chars[at]);
       start = at + 1;
     }
-    return this.translated(output, null, true, intoUnibyte);
+    return this.translated(output, null, true, false);
   }
 
   private refine(bytes: Uint8Array, isLast: boolean): Survey {
@@ -172,13 +177,14 @@ function isByte(char: number): boolean {
 }
 
 export function decodeBytes(bytes: Uint8Array, coding: Value, intoUnibyte = false): Decoded {
-  return new StreamDecoder(coding).decode(bytes, true, intoUnibyte);
+  return new StreamDecoder(coding, false).decode(bytes, true, intoUnibyte);
 }
 
 /** Decodes the elements of a string or a buffer. It does not change them, but the result may share them. */
-export function decodeElements(elements: CharArray, multibyte: boolean, coding: Value, intoUnibyte = false): Decoded {
-  if (multibyte && !elements.every(isByte)) return new StreamDecoder(coding).decodeMixed(elements, intoUnibyte);
-  return decodeBytes(elements instanceof Uint8Array ? elements : new Uint8Array(elements), coding, intoUnibyte);
+export function decodeElements(elements: CharArray, multibyte: boolean, coding: Value): Decoded {
+  const decoder = new StreamDecoder(coding);
+  if (multibyte && !elements.every(isByte)) return decoder.decodeMixed(elements);
+  return decoder.decode(elements instanceof Uint8Array ? elements : new Uint8Array(elements), true);
 }
 
 export function decodeToString(bytes: Uint8Array, coding: Value): LispString {

@@ -117,8 +117,11 @@ export function candidateCodings(bytes: Uint8Array, survey: Survey): Coding[] {
   const suspected = suspicion(survey, open.system);
   if (suspected === 'none') return [open];
   if (suspected === 'null') return [codingOf(noConversion)];
-  const judged = [...verdicts(bytes, true, (category) => category !== 'undecided')];
+  const isWanted = (category: Category): boolean =>
+    suspected === 'any' ? category !== 'undecided' : category.startsWith('iso-');
+  const judged = [...verdicts(bytes, true, isWanted)];
+  const isSurelyText = judged.some(([{ system }, verdict]) => system.category === 'iso-8-else' && verdict === 'found');
   const found = judged.filter(([, verdict]) => verdict === 'found');
-  const possible = judged.filter(([, verdict]) => verdict === 'possible');
+  const possible = isSurelyText ? [] : judged.filter(([, verdict]) => verdict === 'possible');
   return [...found, ...possible.slice(0, 1)].map(([coding]) => coding);
 }

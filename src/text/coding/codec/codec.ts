@@ -126,6 +126,7 @@ export abstract class SequenceDecoder implements Decoder {
       if (next === INVALID) output.pushByte(bytes[at]);
       at = next === INVALID ? at + 1 : next;
     }
+    if (at < bytes.length) output.noteCharset(null);
     while (isLast && at < bytes.length) output.pushByte(bytes[at++]);
     return at;
   }

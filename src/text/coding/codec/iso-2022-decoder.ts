@@ -20,6 +20,7 @@ import {
 
 /** The bytes after an escape that start each kind of composition, and the one that ends any. */
 const Compose = { relative: 0x30, end: 0x31, ruled: 0x32, alternate: 0x33, ruledAlternate: 0x34 } as const;
+const LONGEST_COMPOSITION = 256;
 const REVISION = 0x26;
 const OTHER_CODING = 0x25;
 const UTF8_SEGMENT = 0x47;
@@ -34,6 +35,16 @@ interface OpenComposition {
   /** While true, characters are glyphs alone, and no part of the text. */
   readsAlternates: boolean;
   readsComponents: boolean;
+}
+
+/** Where the composition that is open at `start` ends, which must be before any control character. */
+function compositionEnd(bytes: Uint8Array, start: number): number {
+  for (let at = start; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === Control.escape && bytes[at + 1] === Compose.end) return at;
+    if (byte < 0x20 && byte !== Control.escape && byte !== Control.shiftIn && byte !== Control.shiftOut) return INVALID;
+  }
+  return bytes.length - start < LONGEST_COMPOSITION ? CUT_OFF : INVALID;
 }
 
 export class Iso2022Decoder extends SequenceDecoder {
@@ -96,9 +107,10 @@ export class Iso2022Decoder extends SequenceDecoder {
     return charset === null && byte >= 0x80 ? INVALID : this.graphic(charset ?? this.ascii, bytes, at, output);
   }
 
-  private graphic(charset: Charset, bytes: Uint8Array, at: number, output: CharSink): number {
-    if (charset !== this.ascii) output.noteCharset(charset);
+  /** Decodes the code at `at`, which belongs to the sequence from `start` on. */
+  private graphic(charset: Charset, bytes: Uint8Array, at: number, output: CharSink, start = at): number {
     const end = at + charset.dimension;
+    if (charset !== this.ascii && end <= bytes.length) output.noteCharset(charset);
     let code = bytes[at] & 0x7f;
     for (let index = at + 1; index < end; index++) {
       if (index === bytes.length) return CUT_OFF;
@@ -108,7 +120,7 @@ export class Iso2022Decoder extends SequenceDecoder {
     const char = charset.decode(code);
     const { composition } = this;
     if (char < 0) {
-      for (let index = at; index < end; index++) output.pushByte(bytes[index]);
+      for (let index = start; index < end; index++) output.pushByte(bytes[index]);
       return end;
     }
     if (composition?.readsComponents === true) composition.components.push(char);
@@ -127,8 +139,9 @@ export class Iso2022Decoder extends SequenceDecoder {
     if (!this.has(IsoFlag.singleShift) || charset === null) return INVALID;
     if (at === bytes.length) return CUT_OFF;
     const isInRightHalf = !this.has(IsoFlag.sevenBit | IsoFlag.level4);
-    const isValid = (bytes[at] & 0x7f) >= 0x20 && (bytes[at] >= 0x80 || !isInRightHalf);
-    return isValid ? this.graphic(charset, bytes, at, output) : INVALID;
+    const isValid = bytes[at] >= (isInRightHalf ? 0x80 : 0x20);
+    const start = at - (bytes[at - 1] >= 0x80 ? 1 : 2);
+    return isValid ? this.graphic(charset, bytes, at, output, start) : INVALID;
   }
 
   private escape(bytes: Uint8Array, at: number, output: CharSink): number {
@@ -140,7 +153,7 @@ export class Iso2022Decoder extends SequenceDecoder {
     if (kind === ESCAPED_LOCKING_SHIFT + 2 || kind === ESCAPED_LOCKING_SHIFT + 3) {
       return this.lockingShift(kind - ESCAPED_LOCKING_SHIFT, at + 1);
     }
-    if (kind >= Compose.relative && kind <= Compose.ruledAlternate) return this.compose(kind, at + 1, output);
+    if (kind >= Compose.relative && kind <= Compose.ruledAlternate) return this.compose(kind, bytes, at + 1, output);
     if (kind === OTHER_CODING) return this.foreignSegment(bytes, at, output);
     if (kind === REVISION) {
       if (at + 2 >= bytes.length) return CUT_OFF;
@@ -181,7 +194,7 @@ export class Iso2022Decoder extends SequenceDecoder {
     return at;
   }
 
-  private compose(kind: number, next: number, output: CharSink): number {
+  private compose(kind: number, bytes: Uint8Array, next: number, output: CharSink): number {
     const { composition } = this;
     if (!this.has(IsoFlag.composition)) return INVALID;
     if (kind === Compose.end) {
@@ -190,6 +203,8 @@ export class Iso2022Decoder extends SequenceDecoder {
     } else if (kind === Compose.relative && composition?.readsAlternates === true) {
       composition.readsAlternates = composition.readsComponents = false;
     } else {
+      const end = compositionEnd(bytes, next);
+      if (end < 0) return end;
       this.composition = {
         start: output.length,
         hasRules: kind === Compose.ruled || kind === Compose.ruledAlternate,

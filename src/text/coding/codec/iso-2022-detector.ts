@@ -1,16 +1,16 @@
 /** Which of the six categories of ISO 2022 some bytes can be in. */
+import { asciiEnd } from '../../../object/utf8.ts';
 import { type Category, type CodingSystem, IsoFlag } from '../system.ts';
 import { isLatinExtra } from './charset.ts';
 import type { Verdict } from './codec.ts';
 import { Control, ESCAPED_SINGLE_SHIFT, readDesignation, supports } from './iso-2022.ts';
-
-const CONTROL_SEQUENCE = 0x9b;
 
 /** Whether `bytes` are in `system`, which is the one that stands for `category`. */
 export function detectIso2022(bytes: Uint8Array, category: Category, system: CodingSystem): Verdict {
   const isSevenBit = category.startsWith('iso-7');
   const isEuc = category === 'iso-8-1' || category === 'iso-8-2';
   const admitsShifts = category.endsWith('-else');
+  if (isSevenBit && asciiEnd(bytes) < bytes.length) return 'rejected';
   let isFound = false;
   let isShifted = false;
   for (let at = 0; at < bytes.length;) {
@@ -30,8 +30,6 @@ export function detectIso2022(bytes: Uint8Array, category: Category, system: Cod
       at = typeof designation === 'number' ? at + 1 : designation.end;
     } else if (byte === Control.shiftOut || byte === Control.shiftIn) {
       if (!admitsShifts) return 'rejected';
-    } else if (byte >= 0x80 && isSevenBit) {
-      return 'rejected';
     } else if (byte >= 0xa0) {
       const start = at - 1;
       while (at < bytes.length && bytes[at] >= 0xa0) at++;
@@ -40,7 +38,6 @@ export function detectIso2022(bytes: Uint8Array, category: Category, system: Cod
     } else if (byte >= 0x80) {
       const isShift = byte === Control.singleShift2 || byte === Control.singleShift3;
       if (isShift && isEuc && system.hasFlag(IsoFlag.singleShift)) isFound = isShifted = true;
-      else if (byte === CONTROL_SEQUENCE && !isEuc) isFound = true;
       else if (!isLatinExtra(byte) || category === 'iso-8-2') return 'rejected';
       else if (isEuc && !system.hasFlag(IsoFlag.latinExtra)) return 'rejected';
       else isFound ||= isEuc;
