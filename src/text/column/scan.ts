@@ -155,7 +155,9 @@ export class ColumnScan {
     if (!(glyphs instanceof LispVector)) return this.columnAfterGlyph(char, column);
     let after = column;
     for (const glyph of glyphs.items) {
-      after = this.columnAfterGlyph(glyphChar(glyph), after);
+      const shown = glyphChar(glyph);
+      // A glyph counts as one column, however wide it is.
+      after = shown === TAB || shown === NEWLINE || shown === RETURN ? this.columnAfterGlyph(shown, after) : after + 1;
       if (after === LINE_END) break;
     }
     return char === NEWLINE ? LINE_END : after;
@@ -164,7 +166,7 @@ export class ColumnScan {
   private columnAfterGlyph(char: number, column: number): number {
     if (char === TAB) return nextTabStop(column, this.tabWidth);
     if (char === NEWLINE || (char === RETURN && selectiveDisplay.value === t)) return LINE_END;
-    return column + (char < 0 ? 1 : charWidth(char));
+    return column + charWidth(char);
   }
 }
 
@@ -182,7 +184,7 @@ function isHidden(buffer: LispBuffer, position: number): boolean {
 /** The width of the spaces and tabs from `start` on. */
 export function indentationAt(buffer: LispBuffer, start: number): number {
   let column = 0;
-  for (let position = start; position < buffer.end; ) {
+  for (let position = start; position < buffer.end;) {
     const stop = nextPropertyBoundary(buffer, position, buffer.end);
     if (isHidden(buffer, position)) position = stop;
     for (; position < stop; position++) {

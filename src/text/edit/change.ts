@@ -99,7 +99,10 @@ export function insertElements(
 
 /** Inserts a range of `source`, which may be the current buffer, with its properties. */
 export function insertFromBuffer(source: LispBuffer, from: number, to: number, options: number = Edit.plain): void {
-  if (from >= to) return;
+  if (from >= to) {
+    if ((options & Edit.unreported) === 0) signalAfterChange(currentBuffer.point, 0, 0);
+    return;
+  }
   beginInsertion(to - from, options);
   const start = Math.min(from, source.limit) - 1;
   const end = Math.min(to, source.limit) - 1;

@@ -86,18 +86,19 @@ function runChangeFunctions(hook: Variable, ...args: number[]): void {
 function runHooksBefore(from: number, to: number): number {
   const buffer = currentBuffer;
   const mark = bindingMark();
-  const start = makeMarker(buffer, from);
-  const end = makeMarker(buffer, to);
+  // One marker for the caller and two for the hooks: a hook's deletion puts them on the undo list.
+  const [anchor, start, end] = [makeMarker(buffer, from), makeMarker(buffer, from), makeMarker(buffer, to)];
   recordUnwind(() => {
-    start.detach();
     end.detach();
+    start.detach();
+    anchor.detach();
   });
   specbind(inhibitModificationHooks.symbol, t);
   if (!buffer.text.isModified) runHook(firstChangeHook.symbol);
   if (beforeChangeFunctions.isSet) runChangeFunctions(beforeChangeFunctions, start.position, end.position);
   runOverlayHooksBefore(start.position, end.position);
   unbindTo(mark);
-  return start.position;
+  return anchor.position;
 }
 
 /**
@@ -148,7 +149,8 @@ function defer(from: number, oldLength: number, newLength: number): void {
   if (deferred !== null && deferred.buffer !== buffer) runDeferred();
   deferred ??= { buffer, head: Infinity, tail: Infinity, growth: 0 };
   deferred.head = Math.min(deferred.head, from - 1);
-  deferred.tail = Math.min(deferred.tail, buffer.limit - (from + newLength));
+  // GNU Emacs takes the end to be this much earlier than it is, and hooks are written against that.
+  deferred.tail = Math.min(deferred.tail, buffer.limit - (from + newLength - oldLength));
   deferred.growth += newLength - oldLength;
 }
 
@@ -158,7 +160,7 @@ function runDeferred(): void {
   deferred = null;
   if (!buffer.isLive) return;
   withCurrentBuffer(buffer, () => {
-    const length = buffer.text.length - head - tail;
+    const length = buffer.text.length - head - Math.min(tail, buffer.text.length);
     if (!inhibitModificationHooks.isSet) runHooksAfter(head + 1, length - growth, length);
   });
 }

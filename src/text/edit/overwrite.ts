@@ -115,7 +115,7 @@ defun('translate-region-internal', { min: 3, max: 3 }, (start, end, table) => {
   if (!(table instanceof LispString || isTable)) return error('Not a translation table');
   prepareToOverwrite(from, last);
   let changed = 0;
-  for (let position = from, to = last; position < Math.min(to, currentBuffer.end); ) {
+  for (let position = from, to = last; position < Math.min(to, currentBuffer.end);) {
     const translation = translationAt(table, position, Math.min(to, currentBuffer.end));
     if (translation === null) {
       position++;
@@ -158,7 +158,8 @@ defun('transpose-regions', { min: 4, max: 5, interactive: READ_REGIONS }, (a, b,
   if (end1 === start2 && (length1 === 0 || length2 === 0)) return nil;
   prepareToOverwrite(start1, end2);
   if (end2 > buffer.end) outOfRange(buffer, start1, end2);
-  if (length1 === length2 && end1 < start2) {
+  const bytes = (from: number, to: number): number => buffer.positionToByte(to) - buffer.positionToByte(from);
+  if (isRecordingUndo(buffer) && end1 < start2 && length1 === length2 && bytes(start1, end1) === bytes(start2, end2)) {
     recordRange(buffer, start1, end1);
     recordRange(buffer, start2, end2);
   } else {
@@ -173,7 +174,7 @@ defun('transpose-regions', { min: 4, max: 5, interactive: READ_REGIONS }, (a, b,
       return position < start2 ? position + length2 - length1 : position - (start2 - start1);
     };
     buffer.text.markers.rearrange(start1, end2, follow);
-    buffer.point = follow(buffer.point);
+    for (const member of buffer.family ?? [buffer]) member.point = member.clip(follow(member.point));
   }
   signalAfterChange(start1, end2 - start1, end2 - start1);
   return nil;

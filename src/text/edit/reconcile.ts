@@ -72,6 +72,6 @@ defun('replace-buffer-contents', { min: 1, max: 3, interactive: 'bSource buffer:
     return t;
   }
   deleteRange(buffer.begin, buffer.end);
-  insertFromBuffer(source, source.begin, source.end);
+  if (source.begin < source.end) insertFromBuffer(source, source.begin, source.end);
   return truth(isEitherEmpty);
 });

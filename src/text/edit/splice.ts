@@ -38,6 +38,11 @@ function close(buffer: LispBuffer, from: number, to: number): void {
   else for (const relative of buffer.family) closeIn(relative, from, to);
 }
 
+function evaporate(buffer: LispBuffer, position: number): void {
+  if (buffer.family !== null) for (const relative of buffer.family) evaporateOverlays(relative, position);
+  else if (buffer.overlays !== null) evaporateOverlays(buffer, position);
+}
+
 /** Follows an insertion at point, which ends up after it. */
 export function followInsertion(buffer: LispBuffer, length: number, beforeMarkers: boolean): void {
   const { point, text } = buffer;
@@ -51,7 +56,7 @@ export function followDeletion(buffer: LispBuffer, from: number, to: number): vo
   buffer.text.noteCharsChanged(to - from);
   buffer.text.markers.deleted(from, to);
   close(buffer, from, to);
-  if (buffer.overlays !== null) evaporateOverlays(buffer, from);
+  evaporate(buffer, from);
 }
 
 /** Follows the replacement of a range by `length` characters. Point inside it ends up after them. */
@@ -59,8 +64,8 @@ export function followReplacement(buffer: LispBuffer, from: number, to: number, 
   const { point, text } = buffer;
   text.noteCharsChanged(to - from + length);
   text.markers.replaced(from, to, length);
-  open(buffer, to, length, from < to);
+  open(buffer, to, length, true);
   if (from < to) close(buffer, from, to);
   buffer.point = point > from ? from + length + Math.max(point - to, 0) : point;
-  if (length === 0 && buffer.overlays !== null) evaporateOverlays(buffer, from);
+  if (length === 0) evaporate(buffer, from);
 }

@@ -44,7 +44,7 @@ function overwrittenBy(char: number, count: number): Overwritten {
   const buffer = currentBuffer;
   const { point, end } = buffer;
   if (!overwriteMode.isSet || point === end) return NOTHING;
-  if (overwriteMode.value === binaryOverwrite) return { length: Math.min(count, end - point), padding: 0 };
+  if (overwriteMode.value === binaryOverwrite) return { length: count, padding: 0 };
   if (charWidth(char) === 0 || buffer.charAt(point) === NEWLINE) return NOTHING;
   const goal = currentColumn() + count * charWidth(char);
   const { position, column } = new ColumnScan(point).advance(end, goal);
