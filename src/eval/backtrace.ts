@@ -3,46 +3,49 @@ import { checkWholeNumber } from '../object/check.ts';
 import { carSafe, cdrSafe, Cons } from '../object/cons.ts';
 import { list, listFrom } from '../object/list.ts';
 import { intern } from '../object/obarray.ts';
-import { error } from '../object/signal.ts';
 import { truth } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { call } from './call.ts';
-import { isFrameMarked, markFrame } from './debugger.ts';
-import { defun } from './define.ts';
+import { markFrame } from './debugger.ts';
+import { defun, type Scope } from './define.ts';
 import { indirectFunction } from './definitions.ts';
-import { FIRST_ARGUMENT, FRAME_SIZE, frameArguments, frames, machine, SHAPE, Site, UNEVALUATED } from './frames.ts';
+import { Frame, frameArguments, frames, machine, markedFrames, Shape, Site } from './frames.ts';
 
-export interface Frame {
+export interface Activation {
   readonly base: number;
   readonly callee: Value;
   /** Whether `args` are values rather than forms. */
   readonly isEvaluated: boolean;
   readonly args: Value;
+  /** Only frames of the interpreter of forms have one. */
+  readonly scope?: Scope;
 }
 
 /** The frames, innermost first. */
-export function* backtraceFrames(): Generator<Frame> {
-  for (let base = machine.top - FRAME_SIZE; base >= 0; base -= FRAME_SIZE) {
+export function* backtraceFrames(): Generator<Activation> {
+  for (let base = machine.top - Frame.size; base >= 0; base -= Frame.size) {
     const callee = frames[base] as Value;
-    const shape = frames[base + SHAPE] as number | Site;
-    const count = shape instanceof Site ? shape.count : shape;
-    if (count === UNEVALUATED) yield { base, callee, isEvaluated: false, args: frames[base + FIRST_ARGUMENT] as Value };
-    else yield { base, callee, isEvaluated: true, args: listFrom(frameArguments(base, count)) };
+    const shape = frames[base + Frame.shape] as number | Site;
+    const isInterpreted = typeof shape === 'number' && (shape === Shape.unevaluated || shape >= Shape.interpreted);
+    const scope = isInterpreted ? (frames[base + Frame.scope] as Scope | undefined) : undefined;
+    const isEvaluated = shape !== Shape.unevaluated;
+    const count = shape instanceof Site ? shape.count : shape % Shape.interpreted;
+    const args = isEvaluated ? listFrom(frameArguments(base, count)) : (frames[base + Frame.firstArgument] as Value);
+    yield { base, callee, isEvaluated, args, scope };
     if (!(shape instanceof Site)) continue;
     if (shape.isFuncall) {
-      const args = listFrom([callee, ...frameArguments(base, count)]);
-      base -= FRAME_SIZE;
-      yield { base, callee: shape.callee, isEvaluated: true, args };
+      base -= Frame.size;
+      yield { base, callee: shape.callee, isEvaluated: true, args: new Cons(callee, args) };
     }
     for (const form of shape.enclosing.toReversed()) {
-      base -= FRAME_SIZE;
+      base -= Frame.size;
       yield { base, callee: carSafe(form), isEvaluated: false, args: cdrSafe(form) };
     }
   }
 }
 
 /** The frames from `start`, which is nil, a function, or a number of frames to skip consed on one. */
-export function framesFrom(start: Value): Frame[] {
+export function framesFrom(start: Value): Activation[] {
   const all = [...backtraceFrames()];
   if (start === nil) return all;
   const hasOffset = start instanceof Cons && typeof start.car === 'number';
@@ -51,12 +54,8 @@ export function framesFrom(start: Value): Frame[] {
   return index < 0 ? [] : all.slice(index + (hasOffset ? Math.max(0, Number(start.car)) : 0));
 }
 
-export function frameAt(level: Value, start: Value): Frame {
-  return framesFrom(start).at(checkWholeNumber(level)) ?? error('Activation frame not found!');
-}
-
-function visitFrame(fn: Value, frame: Frame): Value {
-  const flags = isFrameMarked(frame.base) ? list(intern(':debug-on-exit'), truth(true)) : nil;
+function visitFrame(fn: Value, frame: Activation): Value {
+  const flags = markedFrames.has(frame.base) ? list(intern(':debug-on-exit'), truth(true)) : nil;
   return call(fn, truth(frame.isEvaluated), frame.callee, frame.args, flags);
 }
 

@@ -90,7 +90,7 @@ export function unbindTo(mark: number): void {
     entries[top] = entries[top + 1] = undefined;
     if (subject instanceof LispSymbol) {
       if (subject.traps === 0) subject.value = saved;
-      else assign(resolveVariable(subject), null, saved, 'unlet');
+      else assign(subject, null, saved, subject.localized === null ? 'unlet' : 'set');
     } else if (typeof subject === 'function') {
       subject();
     } else {

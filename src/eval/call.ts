@@ -3,7 +3,7 @@ import { type Callable, Closure, Subr } from '../object/function.ts';
 import { LispSymbol, unresolvedCallee } from '../object/symbol.ts';
 import type { Value } from '../object/value.ts';
 import { checkDepth } from './depth.ts';
-import { FRAME_SIZE, frames, INLINE_ARGUMENTS, machine } from './frames.ts';
+import { Frame, frames, machine, Shape } from './frames.ts';
 
 /** What to run for a call of `fn` whose frame has been pushed. */
 export function calleeOf(fn: Value): Callable {
@@ -17,7 +17,7 @@ export function pushFrame(fn: Value, shape: number): number {
   if (base >= machine.limit) checkDepth();
   frames[base] = fn;
   frames[base + 1] = shape;
-  machine.top = base + FRAME_SIZE;
+  machine.top = base + Frame.size;
   return base;
 }
 
@@ -59,7 +59,7 @@ export function call3(fn: Value, a: Value, b: Value, c: Value): Value {
 export function callWithSlice(fn: Value, source: readonly Value[], start: number, count: number): Value {
   const base = pushFrame(fn, count);
   let result: Value;
-  if (count > INLINE_ARGUMENTS) {
+  if (count > Shape.inlineArguments) {
     const args = source.slice(start, start + count);
     frames[base + 2] = args;
     result = calleeOf(fn).run(count, args[0], args[1], args[2], args[3], args[4], args[5]);

@@ -10,6 +10,7 @@ import { bindingMark, specbind, unbindTo } from './bindings.ts';
 import { call, callWithArray } from './call.ts';
 import { defvar } from './defvar.ts';
 import { allowExtraDepth } from './depth.ts';
+import { dropMarksFrom, markedFrames } from './frames.ts';
 import { findValue } from './variables.ts';
 
 /** Flags that the interpreter tests for each form. */
@@ -90,22 +91,10 @@ export function debugError(conditions: Value, error: Cons): void {
   callDebugger(intern('error'), error);
 }
 
-/** The frames that call the debugger when they return, by their start. */
-const markedFrames = new Set<number>();
-
-export function isFrameMarked(base: number): boolean {
-  return markedFrames.has(base);
-}
-
 export function markFrame(base: number, isMarked: boolean): void {
   if (isMarked) markedFrames.add(base);
   else markedFrames.delete(base);
   debugging.hasMarkedFrames = markedFrames.size > 0;
-}
-
-/** Forgets the marks of the frames that a jump to `top` abandons. */
-export function dropMarksFrom(top: number): void {
-  for (const base of markedFrames) if (base >= top) markFrame(base, false);
 }
 
 export function stepIntoForm(base: number): void {
@@ -115,7 +104,8 @@ export function stepIntoForm(base: number): void {
 
 /** The value that the frame at `base` returns, which the debugger may replace if it is marked. */
 export function leaveFrame(base: number, value: Value): Value {
-  const isMarked = isFrameMarked(base);
+  const isMarked = markedFrames.has(base);
   dropMarksFrom(base);
+  debugging.hasMarkedFrames = markedFrames.size > 0;
   return isMarked ? callDebugger(intern('exit'), value) : value;
 }

@@ -2,10 +2,10 @@
 import { signal } from '../object/signal.ts';
 import { recordUnwind } from './bindings.ts';
 import { defvar } from './defvar.ts';
-import { evaluationDepth, FRAME_SIZE, frames, machine } from './frames.ts';
+import { evaluationDepth, Frame, frames, machine } from './frames.ts';
 
 const SMALLEST_LIMIT = 100;
-const GROWTH = 256 * FRAME_SIZE;
+const GROWTH = 256 * Frame.size;
 
 export const maxLispEvalDepth = defvar('max-lisp-eval-depth', 1600, {
   type: 'integer',
@@ -17,9 +17,9 @@ export const maxLispEvalDepth = defvar('max-lisp-eval-depth', 1600, {
 /** Makes room for a frame that starts at `base`, and says whether the limit allows it. */
 export function reserveFrame(base: number): boolean {
   if (maxLispEvalDepth.integerOr(SMALLEST_LIMIT) < SMALLEST_LIMIT) maxLispEvalDepth.value = SMALLEST_LIMIT;
-  const allowed = maxLispEvalDepth.integerOr(Infinity) * FRAME_SIZE;
-  if (frames.length < base + FRAME_SIZE) while (frames.length < base + GROWTH) frames.push(null);
-  machine.limit = Math.min(allowed, frames.length - FRAME_SIZE + 1) | 0;
+  const allowed = maxLispEvalDepth.integerOr(Infinity) * Frame.size;
+  if (frames.length < base + Frame.size) while (frames.length < base + GROWTH) frames.push(null);
+  machine.limit = Math.min(allowed, frames.length - Frame.size + 1) | 0;
   return base < allowed;
 }
 

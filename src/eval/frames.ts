@@ -1,19 +1,30 @@
 /**
  * The stack of Lisp frames, which is both the backtrace and the evaluation depth.
  *
- * A frame is `FRAME_SIZE` slots of one array: the function as it was called, its shape, and up to
+ * A frame is `Frame.size` slots of one array: the function as it was called, its shape, and up to
  * six arguments. With more, the first argument slot holds them all in an array. The shape is the
- * number of arguments, or `UNEVALUATED` when the first slot holds the argument forms, or the `Site`
+ * number of arguments, or `Shape.unevaluated` when the first slot holds the argument forms, or the `Site`
  * of a call in compiled source. Compiled code leaves the frames of the forms around a call
- * unwritten, and its `Site` says what they would be.
+ * unwritten, and its `Site` says what they would be. The interpreter of forms also notes its scope and
+ * the height of the binding stack, for debuggers.
  */
+import type { Scope } from './define.ts';
 import type { Value } from '../object/value.ts';
 
-export const FRAME_SIZE = 8;
-export const SHAPE = 1;
-export const FIRST_ARGUMENT = 2;
-export const INLINE_ARGUMENTS = 6;
-export const UNEVALUATED = -1;
+export const enum Frame {
+  shape = 1,
+  firstArgument = 2,
+  scope = 8,
+  bindingMark = 9,
+  size = 10,
+}
+
+export const enum Shape {
+  inlineArguments = 6,
+  unevaluated = -1,
+  /** Added to the number of arguments by the interpreter of forms. */
+  interpreted = 1 << 29,
+}
 
 /** A call in compiled source. */
 export class Site {
@@ -32,7 +43,7 @@ export class Site {
   }
 }
 
-export type Slot = Value | Value[] | Site | undefined;
+export type Slot = Value | Value[] | Site | Scope | undefined;
 
 export const frames: Slot[] = [null];
 
@@ -47,28 +58,36 @@ export const machine = {
 };
 
 export function evaluationDepth(): number {
-  return machine.top / FRAME_SIZE;
+  return machine.top / Frame.size;
 }
 
 /** A copy of the `count` arguments of the frame at `base`, from `start` on. */
 export function frameArguments(base: number, count: number, start = 0): Value[] {
-  const first = base + FIRST_ARGUMENT;
-  if (count > INLINE_ARGUMENTS) return (frames[first] as Value[]).slice(start);
+  const first = base + Frame.firstArgument;
+  if (count > Shape.inlineArguments) return (frames[first] as Value[]).slice(start);
   return frames.slice(first + start, first + count) as Value[];
 }
 
 /** The `count` arguments of the running call. Do not change the array. */
 export function currentArguments(count: number): Value[] {
-  const base = machine.top - FRAME_SIZE;
-  return count > INLINE_ARGUMENTS ? (frames[base + FIRST_ARGUMENT] as Value[]) : frameArguments(base, count);
+  const base = machine.top - Frame.size;
+  return count > Shape.inlineArguments ? (frames[base + Frame.firstArgument] as Value[]) : frameArguments(base, count);
 }
 
 /** The function of the running call, as the caller named it. */
 export function currentCallee(): Value {
-  return frames[machine.top - FRAME_SIZE] as Value;
+  return frames[machine.top - Frame.size] as Value;
 }
 
 /** Lets go of the arguments of calls that have returned. */
 export function clearDeadFrames(): void {
   frames.fill(null, machine.top);
+}
+
+/** The frames that call the debugger when they return, by their start. */
+export const markedFrames = new Set<number>();
+
+/** Forgets the marks of the frames that are left when the stack is cut to `top`. */
+export function dropMarksFrom(top: number): void {
+  if (markedFrames.size > 0) for (const base of markedFrames) if (base >= top) markedFrames.delete(base);
 }

@@ -11,7 +11,7 @@ import { eq, t } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { bindingStack, unbindTo } from './bindings.ts';
 import { signalForeign } from './foreign.ts';
-import { machine } from './frames.ts';
+import { dropMarksFrom, machine } from './frames.ts';
 
 export const HandlerKind = {
   /** The key is a tag. */
@@ -69,6 +69,7 @@ export function unwindTo(target: Handler, value: Value): void {
     if (handler === target) break;
   }
   machine.top = target.frameTop;
+  dropMarksFrom(machine.top);
   target.value = value;
 }
 

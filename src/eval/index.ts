@@ -14,3 +14,4 @@ import './forms/binding.ts';
 import './forms/control.ts';
 import './forms/exits.ts';
 import './forms/lambda.ts';
+import './frame-scope.ts';

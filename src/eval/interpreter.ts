@@ -14,7 +14,7 @@ import { callWithArray, pushFrame } from './call.ts';
 import { debugging, leaveFrame, stepIntoForm } from './debugger.ts';
 import type { Scope, SpecialBody } from './define.ts';
 import { indirectFunction, isAutoload, isLambdaList, isMacro, loadAutoload } from './definitions.ts';
-import { currentArguments, FIRST_ARGUMENT, frames, INLINE_ARGUMENTS, machine, SHAPE, UNEVALUATED } from './frames.ts';
+import { currentArguments, Frame, frames, machine, Shape } from './frames.ts';
 import { bindParameters } from './parameters.ts';
 import { poll } from './poll.ts';
 import { promote, tiering } from './tiering.ts';
@@ -58,9 +58,9 @@ function callWithForms(callee: Callable, forms: Value, count: number, scope: Sco
     args.push(evaluateInScope(tail.car, scope));
   }
   const { length } = args;
-  frames[base + SHAPE] = length;
-  if (length > INLINE_ARGUMENTS) frames[base + FIRST_ARGUMENT] = args;
-  else for (let index = 0; index < length; index++) frames[base + FIRST_ARGUMENT + index] = args[index];
+  frames[base + Frame.shape] = Shape.interpreted + length;
+  if (length > Shape.inlineArguments) frames[base + Frame.firstArgument] = args;
+  else for (let index = 0; index < length; index++) frames[base + Frame.firstArgument + index] = args[index];
   switch (length) {
     case 0:
       return callee.run(0);
@@ -98,8 +98,10 @@ export function evaluateInScope(form: Value, scope: Scope): Value {
   }
   if (--machine.fuel < 0) poll();
   const { car: head, cdr: args } = form;
-  const base = pushFrame(head, UNEVALUATED);
-  frames[base + FIRST_ARGUMENT] = args;
+  const base = pushFrame(head, Shape.unevaluated);
+  frames[base + Frame.firstArgument] = args;
+  frames[base + Frame.scope] = scope;
+  frames[base + Frame.bindingMark] = bindingStack.top;
   if (debugging.isStepping) stepIntoForm(base);
   let definition = head instanceof LispSymbol ? head.definition : nil;
   if (!(definition instanceof Subr || definition instanceof Closure)) definition = resolveHead(head, scope);
@@ -139,7 +141,12 @@ export function evaluateBody(body: Value, scope: Scope): Value {
 export function interpretClosure(closure: Closure, count: number): Value {
   const { slots } = closure.code;
   const mark = bindingStack.top;
-  const environment = bindParameters(closure, slots[ClosureSlot.arguments], currentArguments(count), closure.environment);
+  const environment = bindParameters(
+    closure,
+    slots[ClosureSlot.arguments],
+    currentArguments(count),
+    closure.environment,
+  );
   const result = evaluateBody(slots[ClosureSlot.code], { environment });
   if (bindingStack.top !== mark) unbindTo(mark);
   return result;

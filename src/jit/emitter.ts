@@ -7,7 +7,7 @@
  */
 import { calleeOf } from '../eval/call.ts';
 import type { ManyBody } from '../eval/define.ts';
-import { FRAME_SIZE, INLINE_ARGUMENTS, machine, type Site } from '../eval/frames.ts';
+import { Frame, machine, Shape, type Site } from '../eval/frames.ts';
 import { poll } from '../eval/poll.ts';
 import { Subr } from '../object/function.ts';
 import { LispSymbol, t } from '../object/symbol.ts';
@@ -104,7 +104,7 @@ export class Emitter {
     const depth = site === undefined ? 0 : site.enclosing.length + (site.isFuncall ? 1 : 0);
     this.reach(depth);
     const shape = site === undefined ? String(args.length) : this.use(site);
-    return [depth === 0 ? 'p' : `p+${depth * FRAME_SIZE}`, fn.code, shape, ...args.map(({ code }) => code)];
+    return [depth === 0 ? 'p' : `p+${depth * Frame.size}`, fn.code, shape, ...args.map(({ code }) => code)];
   }
 
   /** A call as an expression. It is short, and slow. */
@@ -123,7 +123,7 @@ export class Emitter {
   emitCall(target: string, call: Call): void {
     const { fn, args } = call;
     const symbol = fn.constant instanceof LispSymbol ? fn.constant : undefined;
-    const passed = [args.length, ...args.slice(0, INLINE_ARGUMENTS).map(({ code }) => code)];
+    const passed = [args.length, ...args.slice(0, Shape.inlineArguments).map(({ code }) => code)];
     let run = `${symbol === undefined ? this.invoke(calleeOf, fn.code) : `${fn.code}.callee`}.run(${passed.join(',')})`;
     const subr = symbol?.definition;
     if (subr instanceof Subr && accepts(subr, args.length)) {
@@ -143,14 +143,14 @@ export class Emitter {
    */
   entryCheck(objection: string, leave: string): string {
     const state = this.use(machine);
-    const deepest = `p+${this.deepest * FRAME_SIZE}`;
+    const deepest = `p+${this.deepest * Frame.size}`;
     const isTight = `(--${state}.fuel<0||${deepest}>=${state}.limit)&&!${this.invoke(admit, deepest)}`;
     return `var p=${state}.top,x;if(${objection}||${isTight})return ${leave};`;
   }
 
   /** For code that cannot go back to the interpreter: a statement that has the frames so far fit. */
   makeRoom(): string {
-    const deepest = `p+${this.deepest * FRAME_SIZE}`;
+    const deepest = `p+${this.deepest * Frame.size}`;
     return `if(${deepest}>=${this.use(machine)}.limit)${this.invoke(admit, deepest)};`;
   }
 
@@ -162,7 +162,7 @@ export class Emitter {
 
   /** The parameter list for `names`, and the statements that complete those that were not passed. */
   parameters(names: readonly string[], { required, positional, hasRest }: ParameterCounts): [string, string] {
-    const passed = names.slice(0, Math.min(positional, INLINE_ARGUMENTS));
+    const passed = names.slice(0, Math.min(positional, Shape.inlineArguments));
     const completions = names.map((name, index) => {
       if (index < passed.length) return index < required ? '' : `${name}??=null;`;
       if (index < positional) return `var ${name}=${this.invoke(lateArgument, 'n', String(index))};`;

@@ -1,17 +1,7 @@
 /** What generated code calls. These are small so that V8 inlines them where they are hot. */
 import { calleeOf } from '../eval/call.ts';
 import { reserveFrame } from '../eval/depth.ts';
-import {
-  currentArguments,
-  FIRST_ARGUMENT,
-  FRAME_SIZE,
-  frames,
-  INLINE_ARGUMENTS,
-  machine,
-  SHAPE,
-  type Site,
-  UNEVALUATED,
-} from '../eval/frames.ts';
+import { currentArguments, Frame, frames, machine, Shape, type Site } from '../eval/frames.ts';
 import { evaluate } from '../eval/interpreter.ts';
 import { poll } from '../eval/poll.ts';
 import { findValue, symbolValue } from '../eval/variables.ts';
@@ -19,8 +9,6 @@ import { carSafe, cdrSafe, Cons } from '../object/cons.ts';
 import { listFrom } from '../object/list.ts';
 import type { LispSymbol } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
-
-type Shape = number | Site;
 
 /** The slow path of a function's entry: polls, and says whether a frame at `deepest` is allowed. */
 export function admit(deepest: number): boolean {
@@ -30,46 +18,46 @@ export function admit(deepest: number): boolean {
 
 // Each of these pushes a frame at `base`, for which the function's entry has made room.
 
-function enter0(base: number, fn: Value, shape: Shape): void {
+function enter0(base: number, fn: Value, shape: number | Site): void {
   frames[base] = fn;
   frames[base + 1] = shape;
-  machine.top = base + FRAME_SIZE;
+  machine.top = base + Frame.size;
 }
 
-function enter1(base: number, fn: Value, shape: Shape, a: Value): void {
+function enter1(base: number, fn: Value, shape: number | Site, a: Value): void {
   frames[base + 2] = a;
   frames[base] = fn;
   frames[base + 1] = shape;
-  machine.top = base + FRAME_SIZE;
+  machine.top = base + Frame.size;
 }
 
-function enter2(base: number, fn: Value, shape: Shape, a: Value, b: Value): void {
+function enter2(base: number, fn: Value, shape: number | Site, a: Value, b: Value): void {
   frames[base + 3] = b;
   frames[base + 2] = a;
   frames[base] = fn;
   frames[base + 1] = shape;
-  machine.top = base + FRAME_SIZE;
+  machine.top = base + Frame.size;
 }
 
-function enter3(base: number, fn: Value, shape: Shape, a: Value, b: Value, c: Value): void {
+function enter3(base: number, fn: Value, shape: number | Site, a: Value, b: Value, c: Value): void {
   frames[base + 4] = c;
   frames[base + 3] = b;
   frames[base + 2] = a;
   frames[base] = fn;
   frames[base + 1] = shape;
-  machine.top = base + FRAME_SIZE;
+  machine.top = base + Frame.size;
 }
 
-export function enterWith(base: number, fn: Value, shape: Shape, ...args: Value[]): void {
-  if (args.length > INLINE_ARGUMENTS) frames[base + FIRST_ARGUMENT] = args;
-  else for (let index = 0; index < args.length; index++) frames[base + FIRST_ARGUMENT + index] = args[index];
+export function enterWith(base: number, fn: Value, shape: number | Site, ...args: Value[]): void {
+  if (args.length > Shape.inlineArguments) frames[base + Frame.firstArgument] = args;
+  else for (let index = 0; index < args.length; index++) frames[base + Frame.firstArgument + index] = args[index];
   enter0(base, fn, shape);
 }
 
 export const ENTER = [enter0, enter1, enter2, enter3];
 
 /** The call that an inlined primitive falls back on: for unusual arguments, or once it is redefined. */
-export function callOutOfLine(base: number, fn: Value, shape: Shape, ...args: Value[]): Value {
+export function callOutOfLine(base: number, fn: Value, shape: number | Site, ...args: Value[]): Value {
   const { top } = machine;
   enterWith(base, fn, shape, ...args);
   const result = calleeOf(fn).run(args.length, ...args);
@@ -79,8 +67,8 @@ export function callOutOfLine(base: number, fn: Value, shape: Shape, ...args: Va
 
 /** The arguments of the running call from `start` on, for a `&rest` parameter. */
 export function restArguments(count: number, start: number): Value {
-  if (count > INLINE_ARGUMENTS) return listFrom(currentArguments(count), start);
-  const first = machine.top - FRAME_SIZE + FIRST_ARGUMENT;
+  if (count > Shape.inlineArguments) return listFrom(currentArguments(count), start);
+  const first = machine.top - Frame.size + Frame.firstArgument;
   let rest: Value = nil;
   for (let index = count - 1; index >= start; index--) rest = new Cons(frames[first + index] as Value, rest);
   return rest;
@@ -96,9 +84,10 @@ function within(enclosing: readonly Value[], action: () => Value): Value {
   const { top } = machine;
   for (const form of enclosing) {
     frames[machine.top] = carSafe(form);
-    frames[machine.top + SHAPE] = UNEVALUATED;
-    frames[machine.top + FIRST_ARGUMENT] = cdrSafe(form);
-    machine.top += FRAME_SIZE;
+    frames[machine.top + Frame.shape] = Shape.unevaluated;
+    frames[machine.top + Frame.firstArgument] = cdrSafe(form);
+    frames[machine.top + Frame.scope] = undefined;
+    machine.top += Frame.size;
   }
   const result = action();
   machine.top = top;

@@ -8,7 +8,7 @@ import { nil, type Value } from '../../object/value.ts';
 import { filledArray, LispVector } from '../../object/vector.ts';
 import { bindingStack, unbindTo } from '../bindings.ts';
 import { defun } from '../define.ts';
-import { currentArguments, INLINE_ARGUMENTS, machine } from '../frames.ts';
+import { currentArguments, machine, Shape } from '../frames.ts';
 import { bindParameters } from '../parameters.ts';
 import { poll } from '../poll.ts';
 import { promote, tiering } from '../tiering.ts';
@@ -67,7 +67,8 @@ export const runByteCode: Entry<Closure> = function (count, a = nil, b = nil, c 
   const { arity, blankStack } = code.program ?? programOf(code);
   const positional = arity >> 8;
   // The usual call takes its arguments from the parameters, which saves copying them out of the frame.
-  if (count < (arity & 0x7f) || count > positional || count > INLINE_ARGUMENTS) return interpretByteCode(this, count);
+  if (count < (arity & 0x7f) || count > positional || count > Shape.inlineArguments)
+    return interpretByteCode(this, count);
   const stack = blankStack.slice();
   if (count > 0) {
     stack[0] = a;

@@ -8,7 +8,7 @@ import { recordUnwind } from '../bindings.ts';
 import { call0, pushFrame } from '../call.ts';
 import { type FixedBody, type ManyBody, primitives } from '../define.ts';
 import { isFunction } from '../definitions.ts';
-import { FIRST_ARGUMENT, frames, machine } from '../frames.ts';
+import { Frame, frames, machine } from '../frames.ts';
 import { evaluateBody } from '../interpreter.ts';
 import { primitiveInstruction } from './opcodes.ts';
 
@@ -41,7 +41,7 @@ export function findOperation(op: number, offset: number): Operation {
 /** Runs a primitive in a frame of its own, which is how an accessor's error shows in a backtrace. */
 export function callInFrame(name: string, ...args: Value[]): Value {
   const base = pushFrame(intern(name), args.length);
-  args.forEach((argument, index) => (frames[base + FIRST_ARGUMENT + index] = argument));
+  args.forEach((argument, index) => (frames[base + Frame.firstArgument + index] = argument));
   const result = primitiveNamed(name).run(args.length, ...args);
   machine.top = base;
   return result;
