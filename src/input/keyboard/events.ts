@@ -33,6 +33,8 @@ const DELETE = 127;
 
 /** How many events have been read, by which a caller can tell that the user was asked for something. */
 export let eventCount = 0;
+/** Whether the event that is being read was unread with `no-record`. */
+let isOffRecord = false;
 
 export function checkInteractionAllowed(): void {
   if (variables.inhibitInteraction.isSet) signal('inhibited-interaction');
@@ -119,7 +121,8 @@ function throughInputMethod(event: Value): Value | undefined {
 function unwrap(item: Value): Value {
   const isWrapped = item instanceof Cons && (item.car === t || item.car === noRecord);
   const event = isWrapped ? item.cdr : item;
-  if (carSafe(item) !== noRecord) record(event);
+  isOffRecord = carSafe(item) === noRecord;
+  if (!isOffRecord) record(event);
   return event;
 }
 
@@ -156,7 +159,8 @@ export function readEvent(usesInputMethod: boolean, seconds = Infinity): Value |
   for (;;) {
     const event = awaitEvent(usesInputMethod, seconds);
     if (event === undefined) return undefined;
-    commandKeys.events.push(event);
+    if (!isOffRecord) commandKeys.events.push(event);
+    isOffRecord = false;
     variables.lastInputEvent.value = event;
     eventCount++;
     if (!variables.helpForm.isSet || !isHelpEvent(event) || !usesInputMethod) return event;
@@ -173,7 +177,12 @@ function asCharacter(event: Value): Value {
 }
 
 /** Reads events until `accept` makes something of one. */
-function readFiltered(prompt: Value, inheritsMethod: Value, limit: Value, accept: (event: Value) => Value | undefined): Value {
+function readFiltered(
+  prompt: Value,
+  inheritsMethod: Value,
+  limit: Value,
+  accept: (event: Value) => Value | undefined,
+): Value {
   checkInteractionAllowed();
   if (prompt !== nil) invoke('message', new LispString('%s', false), prompt);
   const seconds = limit instanceof LispFloat ? limit.value : Number(limit === nil ? Infinity : checkNumber(limit));
