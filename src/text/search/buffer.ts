@@ -18,6 +18,7 @@ import { bufferOrCurrent, currentBuffer, setPoint } from '../buffer/current.ts';
 import { SyntaxCursor } from '../syntax/cursor.ts';
 import { recordEmptyMatch, recordMatch } from './match-data.ts';
 import { literalProgram, regexpProgram } from './pattern.ts';
+import { regexpQuote } from './string.ts';
 
 const searchFailed = defineError('search-failed', 'Search failed');
 const userSearchFailed = defineError('user-search-failed', 'Search failed');
@@ -65,6 +66,14 @@ export const lookingAt = defun('looking-at', { min: 1, max: 2 }, (regexp, keepsM
 
 defun('posix-looking-at', { min: 1, max: 2 }, (regexp, keepsMatchData) => lookAt(regexp, keepsMatchData, 'posix'));
 
+/** Plain text is sought as a unibyte buffer would hold it: each character as its low eight bits. */
+function programFor(pattern: LispString, dialect: Dialect): Program {
+  if (!currentBuffer.multibyte && pattern.multibyte && (dialect === 'literal' || regexpQuote(pattern) === pattern)) {
+    return literalProgram(stringFromElements(new Uint8Array(pattern.elements()), false));
+  }
+  return dialect === 'literal' ? literalProgram(pattern) : regexpProgram(pattern);
+}
+
 /** Where point goes for the `count`th match from there, which is backwards if negative, or -1. */
 function findMatches(pattern: LispString, bound: number, count: number, dialect: Dialect): number {
   let position = currentBuffer.point;
@@ -72,8 +81,8 @@ function findMatches(pattern: LispString, bound: number, count: number, dialect:
     recordEmptyMatch(currentBuffer);
     return position;
   }
-  const program = dialect === 'literal' ? literalProgram(pattern) : regexpProgram(pattern);
-  for (let left = Math.abs(count); ; ) {
+  const program = programFor(pattern, dialect);
+  for (let left = Math.abs(count); ;) {
     if (!searchBuffer(program, position, bound, count > 0 ? bound : position, dialect)) return -1;
     recordMatch(program, matcher.registers, currentBuffer);
     position = matcher.registers[count > 0 ? 1 : 0];

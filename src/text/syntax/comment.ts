@@ -45,15 +45,13 @@ export class OpenComment {
     const classes = DELIMITER_CLASSES | (skipsEscaped ? QUOTING_CLASSES : 0);
     const flags = ENDER_FIRST | (this.depth > 0 ? STARTER_FIRST : 0);
     let code = this.pending;
-    if (code !== NO_CODE && this.position < stop) code = this.completePair(scanner, code, stop);
+    if (code !== NO_CODE) code = this.completePair(scanner, code, stop, skipsEscaped);
     while (this.depth !== 0 && this.position < stop) {
       const position = Math.min(scanner.find(this.position, stop, classes, flags), stop - 1);
       code = scanner.codeAt(position);
       this.position = position + 1;
       if (this.isEndedBy(code)) return true;
-      if (this.position === stop) break;
-      if (skipsEscaped && isAmong(code, QUOTING_CLASSES)) this.position++;
-      if (this.position < stop) code = this.completePair(scanner, code, stop);
+      code = this.completePair(scanner, code, stop, skipsEscaped);
     }
     const isPending = code !== NO_CODE && ((code & flags) !== 0 || isAmong(code, QUOTING_CLASSES));
     this.pending = isPending ? code : NO_CODE;
@@ -79,13 +77,22 @@ export class OpenComment {
     return this.depth === 0;
   }
 
-  /** Takes the next character too if it makes a delimiter with `first`. Returns what is then pending. */
-  private completePair(scanner: Scanner, first: number, stop: number): number {
-    if ((first & (ENDER_FIRST | STARTER_FIRST)) === 0 || this.position >= stop) return first;
+  /** Takes the next character too if `first` escapes it or makes a delimiter with it. Returns what is then pending. */
+  private completePair(scanner: Scanner, first: number, stop: number, skipsEscaped: boolean): number {
+    if (this.position >= stop) return first;
+    if (skipsEscaped && isAmong(first, QUOTING_CLASSES)) {
+      this.position++;
+      return NO_CODE;
+    }
+    if ((first & (ENDER_FIRST | STARTER_FIRST)) === 0) return first;
     const second = scanner.codeAt(this.position);
     if (isEnderPair(first, second) && this.owns(commentStyle(first, second), first | second)) {
       this.leaveLevel();
-    } else if (this.depth > 0 && isStarterPair(first, second) && this.owns(commentStyle(second, first), first | second)) {
+    } else if (
+      this.depth > 0 &&
+      isStarterPair(first, second) &&
+      this.owns(commentStyle(second, first), first | second)
+    ) {
       this.depth++;
     } else {
       return first;

@@ -43,7 +43,7 @@ class SkipSet {
 
   private parse(chars: Uint32Array): void {
     const { length } = chars;
-    for (let at = Number(this.isNegated); at < length; ) {
+    for (let at = Number(this.isNegated); at < length;) {
       const name = classNameAt(chars, at);
       if (name !== undefined) {
         this.classes.push(BYTE_CLASSES.get(name) ?? charClassNamed(name) ?? error('Invalid ISO C character class'));
@@ -57,7 +57,7 @@ class SkipSet {
         at += chars[at + 1] === BACKSLASH && at + 2 < length ? 2 : 1;
         last = chars[at++];
       }
-      this.ranges.push(first, last);
+      if (first < 0x80 || isRawByte(first) || !isRawByte(last)) this.ranges.push(first, last);
     }
   }
 
