@@ -15,6 +15,8 @@ const OPEN_FLAGS: Record<OpenMode, number> = {
   create: O_WRONLY | O_CREAT | O_EXCL,
 };
 
+const NO_THROWING = { throwIfNoEntry: false };
+
 const KINDS_BY_TYPE_BITS: Partial<Record<number, FileKind>> = {
   1: 'fifo',
   2: 'character-device',
@@ -79,11 +81,8 @@ function refusal(path: string, wanted: number): string | undefined {
   return attempt(
     () => {
       // A missing file is the usual refusal, and this finds it without the cost of an exception.
-      if (fs.existsSync(native)) {
-        if (wanted !== Access.exists) fs.accessSync(native, wanted);
-      } else if (fs.statSync(native, { throwIfNoEntry: false }) === undefined) {
-        return 'ENOENT';
-      }
+      if (fs.statSync(native, NO_THROWING) === undefined) return 'ENOENT';
+      if (wanted !== Access.exists) fs.accessSync(native, wanted);
       return undefined;
     },
     (code) => code,
@@ -105,8 +104,7 @@ export function createFiles(beforeOpening: () => void): Files {
       return openFile(fs.openSync(nativePath(path), OPEN_FLAGS[mode], permissions));
     },
     kind(path) {
-      const native = nativePath(path);
-      const stats = fs.existsSync(native) ? unlessFailing(() => fs.statSync(native)) : undefined;
+      const stats = unlessFailing(() => fs.statSync(nativePath(path), NO_THROWING));
       return stats && kindOf(stats.mode);
     },
     status: (path, follow) => toStatus((follow ? fs.statSync : fs.lstatSync)(nativePath(path), { bigint: true })),
