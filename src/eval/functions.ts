@@ -1,5 +1,5 @@
 /** Primitives on function cells, and those that call, evaluate and expand. */
-import { checkNumber, checkString, checkSymbol } from '../object/check.ts';
+import { checkString, checkSymbol } from '../object/check.ts';
 import { carSafe, cdrSafe, Cons, cons } from '../object/cons.ts';
 import { Subr } from '../object/function.ts';
 import { assq, getProperty, list, listToArray, plistGet, putProperty } from '../object/list.ts';
@@ -8,7 +8,7 @@ import { signal, wrongType } from '../object/signal.ts';
 import { makeString } from '../object/string.ts';
 import { asSymbol, bare, eq, LispSymbol, nilSymbol, symbolAsValue, t, truth } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
-import { call, call0, callWithArray, callWithSlice } from './call.ts';
+import { call, callWithArray, callWithSlice } from './call.ts';
 import { defun } from './define.ts';
 import {
   autoloadSymbol,
@@ -126,13 +126,6 @@ defun('apply', { min: 1, max: 'many' }, (args) => {
   const spread = listToArray(args[last]);
   if (last === 0) return callWithSlice(spread.at(0) ?? nil, spread, 1, Math.max(0, spread.length - 1));
   return callWithArray(args[0], last === 1 ? spread : args.slice(1, last).concat(spread));
-});
-
-// The message is for a user who is kept waiting at a display, and a batch run shows none.
-defun('funcall-with-delayed-message', { min: 3, max: 3 }, (timeout, message, fn) => {
-  checkNumber(timeout);
-  checkString(message);
-  return call0(fn);
 });
 
 const EMPTY_LEXICAL_ENVIRONMENT = list(t);

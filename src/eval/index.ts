@@ -15,3 +15,4 @@ import './forms/control.ts';
 import './forms/exits.ts';
 import './forms/lambda.ts';
 import './frame-scope.ts';
+import './delayed-message.ts';

@@ -56,7 +56,7 @@ defun('daemon-initialized', { min: 0, max: 0 }, () =>
 for (const name of ['native-comp-available-p', 'sqlite-available-p', 'treesit-available-p']) {
   defun(name, { min: 0, max: 0 }, () => nil);
 }
-defun('sqlitep', { min: 1, max: 1 }, () => nil);
+for (const name of ['native-comp-function-p', 'sqlitep']) defun(name, { min: 1, max: 1 }, () => nil);
 
 /** An error in one function of the hook is reported, and keeps neither the others nor the exit from happening. */
 function runKillHook(): void {

@@ -1,6 +1,8 @@
 /** Dumping the running Emacs to an image file. */
 import { setUpInitialFaces } from '../display/frame/initial.ts';
-import { withBinding } from '../eval/bindings.ts';
+import { withBinding, withUnwinding } from '../eval/bindings.ts';
+import { call } from '../eval/call.ts';
+import { scopeHost } from '../eval/locals.ts';
 import { defun } from '../eval/define.ts';
 import { defvar } from '../eval/defvar.ts';
 import { noninteractive } from '../eval/mode.ts';
@@ -47,11 +49,20 @@ function writeAtomically(path: string, bytes: Uint8Array): void {
   }
 }
 
+/** What the reference does at every start is done once here, and the image keeps the outcome. */
+function finishBoot(): void {
+  setUpInitialFaces();
+  withUnwinding(() => {
+    scopeHost.saveCurrentBuffer();
+    call(intern('set-buffer'), call(intern('get-buffer-create'), makeString('*Messages*')));
+    call(intern('erase-buffer'));
+  });
+}
+
 defun('dump-emacs-portable', { min: 1, max: 2 }, (name) => {
   if (!noninteractive.isSet) error('Dumping Emacs currently works only in batch mode');
   const file = checkString(expandFileName(name, nil));
-  // The reference does this at every start. Here the image keeps the outcome.
-  if (opened === undefined) setUpInitialFaces();
+  if (opened === undefined) finishBoot();
   const bytes = withBinding(intern('command-line-processed'), nil, writeImage);
   reporting('Opening dump output', [file], () => {
     writeAtomically(plainPath(file), bytes);
