@@ -13,7 +13,11 @@ function asciiCopy(string: LispString, multibyte: boolean): LispString | null {
 /** Each high byte becomes a raw-byte character. */
 export function toMultibyte(string: LispString): LispString {
   if (string.multibyte) return string;
-  return asciiCopy(string, true) ?? new LispString(string.elements().map(byteToChar), true);
+  const ascii = asciiCopy(string, true);
+  if (ascii !== null) return ascii;
+  const chars = new Uint32Array(string.length);
+  for (let at = 0; at < chars.length; at++) chars[at] = byteToChar(string.at(at));
+  return new LispString(chars, true);
 }
 
 /** Each character becomes its low eight bits. */

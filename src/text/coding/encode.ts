@@ -72,7 +72,7 @@ export class StreamEncoder {
       const bytes = isPlain ? encodeLineEnds(elements, eol) : null;
       if (bytes instanceof Uint8Array) return bytes;
     }
-    const chars = multibyte || system.ccl !== null ? elements : Uint32Array.from(elements, byteToChar);
+    const chars = multibyte || system.ccl !== null ? elements : new Uint32Array(elements).map(byteToChar);
     const encoder = (this.encoder ??= makeEncoder(system));
     const output = new ByteSink(0);
     const encodeRun = (start: number, end: number, plist: Value): void => {

@@ -15,7 +15,9 @@ import { candidateCodings } from './detection.ts';
 import { elementsOf, encodeRegion, encodeString } from './encode.ts';
 import { detectLineEnds } from './line-ends.ts';
 import { checkCodingSystem, type Coding, codingOf, withEol } from './registry.ts';
+import { decodeShortUtf8, encodeShortUtf8, LONGEST_SHORT } from './short-utf8.ts';
 import { Survey } from './survey.ts';
+import { translationTables } from './translation.ts';
 import { inhibitEolConversion, lastCodingSystemUsed } from './variables.ts';
 
 /** `text` as `buffer` is to receive it: a unibyte buffer gets the bytes of multibyte text. */
@@ -45,6 +47,26 @@ function unchangedAscii(string: LispString, { system, eol }: Coding, lineEnd: st
   return units !== null && (eol === 'unix' || !units.includes(lineEnd) || inhibitEolConversion.isSet) ? units : null;
 }
 
+/** The result for a short string in plain UTF-8, or `null` if anything calls for the general way. */
+function convertShort(isDecoding: boolean, string: LispString, coding: Coding): LispString | null {
+  const { system, eol } = coding;
+  const units = string.length <= LONGEST_SHORT && string.multibyte !== isDecoding ? string.narrow() : null;
+  if (units === null || system.category !== 'utf-8' || system.postRead !== nil || system.preWrite !== nil) return null;
+  if (inhibitEolConversion.isSet || translationTables(system, isDecoding ? 'decode' : 'encode').length > 0) return null;
+  if (eol !== 'unix' && (isDecoding ? units.includes('\r') : eol !== null)) return null;
+  const converted = isDecoding ? decodeShortUtf8(units) : encodeShortUtf8(units);
+  if (converted === null) return null;
+  lastCodingSystemUsed.value = isDecoding && units.includes('\n') ? withEol(coding, 'unix').name : coding.name;
+  return new LispString(converted, isDecoding);
+}
+
+function convertWhole(isDecoding: boolean, string: LispString, { name }: Coding): LispString {
+  if (isDecoding) return decodeText(elementsOf(string), string.multibyte, name);
+  const bytes = encodeString(string, name);
+  lastCodingSystemUsed.value = name;
+  return bytesToString(bytes);
+}
+
 function convertString(isDecoding: boolean, value: Value, name: Value, noCopy: Value, buffer: Value): Value {
   const string = checkString(value);
   const coding = codingOf(name);
@@ -58,10 +80,7 @@ function convertString(isDecoding: boolean, value: Value, name: Value, noCopy: V
     copy.intervals = string.intervals?.copy() ?? null;
     return copy;
   }
-  const text = isDecoding
-    ? decodeText(elementsOf(string), string.multibyte, name)
-    : bytesToString(encodeString(string, name));
-  if (!isDecoding) lastCodingSystemUsed.value = coding.name;
+  const text = convertShort(isDecoding, string, coding) ?? convertWhole(isDecoding, string, coding);
   return destination === null ? text : deliver(text, destination);
 }
 

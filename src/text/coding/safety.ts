@@ -1,6 +1,6 @@
 /** Which coding systems can encode which characters. */
 import { defun } from '../../eval/define.ts';
-import { type CharArray, isCharacter } from '../../object/character.ts';
+import { type CharArray, isCharacter, MAX_CHAR } from '../../object/character.ts';
 import { checkPosition, checkString, checkWholeNumber } from '../../object/check.ts';
 import { cons } from '../../object/cons.ts';
 import { listFrom, listToArray, memq } from '../../object/list.ts';
@@ -52,9 +52,15 @@ function doubtfulText(start: Value, end: Value): Stretch {
 }
 
 function distinctNonAscii(chars: CharArray): number[] {
-  const distinct = new Set<number>();
-  for (let at = 0; at < chars.length; at++) if (chars[at] >= 0x80) distinct.add(chars[at]);
-  return [...distinct];
+  const isSeen = new Uint8Array(chars instanceof Uint32Array ? MAX_CHAR + 1 : 0x10000).fill(1, 0, 0x80);
+  const distinct: number[] = [];
+  for (let at = 0; at < chars.length; at++) {
+    const char = chars[at];
+    if (isSeen[char] === 1) continue;
+    isSeen[char] = 1;
+    distinct.push(char);
+  }
+  return distinct;
 }
 
 defun('find-coding-systems-region-internal', { min: 2, max: 3 }, (start, end, excluded) => {
