@@ -6,6 +6,7 @@ import { intern } from '../../object/obarray.ts';
 import { type LispString, makeString } from '../../object/string.ts';
 import { symbolAsValue } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
+import { nconc } from '../sequence/list.ts';
 
 /** A child that is a JavaScript string is text, which further text may join. */
 export type DomChild = Value | string;
@@ -51,9 +52,10 @@ export class DomDocument {
   private readonly top = new OpenElement('top');
   private root: Value = nil;
 
+  /** HTML that goes on after its end has more roots, which become children of the first. */
   addRoot(root: Value): void {
-    this.root ??= root;
-    this.top.children.push(root);
+    if (this.root === nil) this.top.children.push((this.root = root));
+    else nconc([this.root, list(root)]);
   }
 
   addComment(text: string): void {

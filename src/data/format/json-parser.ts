@@ -4,7 +4,7 @@ import { textToChars } from '../../object/character.ts';
 import { Cons } from '../../object/cons.ts';
 import { emptyString, vectorOf } from '../../object/empty.ts';
 import { HashTable } from '../../object/hash-table.ts';
-import { ListBuilder, listFrom } from '../../object/list.ts';
+import { listFrom } from '../../object/list.ts';
 import { LispFloat } from '../../object/number.ts';
 import { intern } from '../../object/obarray.ts';
 import { signal } from '../../object/signal.ts';
@@ -62,12 +62,41 @@ function isLowSurrogate(unit: number): boolean {
   return unit >= 0xdc00 && unit <= 0xdfff;
 }
 
+/** An array or an object whose end has not been reached. */
+class Container {
+  readonly closer: number;
+  readonly outer: Container | null;
+  readonly depth: number;
+  /** The elements, or keys and values in turn. */
+  readonly items = filledArray(0, nil);
+
+  constructor(opener: number, outer: Container | null) {
+    this.closer = opener === Unit.openBrace ? Unit.closeBrace : Unit.closeBracket;
+    this.outer = outer;
+    this.depth = outer === null ? 1 : outer.depth + 1;
+  }
+
+  finish({ arrayType, objectType }: JsonOptions): Value {
+    const { items } = this;
+    if (this.closer === Unit.closeBracket) return arrayType === 'array' ? vectorOf(items) : listFrom(items);
+    if (objectType === 'plist') return listFrom(items);
+    if (objectType === 'alist') {
+      let alist: Value = nil;
+      for (let at = items.length - 2; at >= 0; at -= 2) alist = new Cons(new Cons(items[at], items[at + 1]), alist);
+      return alist;
+    }
+    const table = new HashTable('equal');
+    table.size = items.length / 2;
+    for (let at = 0; at < items.length; at += 2) table.put(items[at], items[at + 1]);
+    return table;
+  }
+}
+
 export class JsonParser {
   /** How much of the text has been read. */
   at = 0;
   private readonly text: string;
   private readonly options: JsonOptions;
-  private depth = 0;
   /** Whether the string that was read last may have characters of two units. */
   private isWide = false;
 
@@ -77,8 +106,36 @@ export class JsonParser {
     this.options = options;
   }
 
+  /** Keeps a stack of its own, since JSON may nest deeper than the engine's calls. */
   readValue(): Value {
-    return this.valueFrom(this.nextToken());
+    let open: Container | null = null;
+    let unit = this.nextToken();
+    for (;;) {
+      let value: Value;
+      if (unit === Unit.openBrace || unit === Unit.openBracket) {
+        maybeQuit();
+        const container: Container = new Container(unit, open);
+        unit = this.nextToken();
+        if (unit !== container.closer) {
+          if (container.depth > GREATEST_DEPTH) this.fail(JsonError.tooDeep);
+          open = container;
+          unit = this.startMember(open, unit);
+          continue;
+        }
+        value = container.finish(this.options);
+      } else {
+        value = this.readAtom(unit);
+      }
+      for (; ; open = open.outer) {
+        if (open === null) return value;
+        open.items.push(value);
+        unit = this.nextToken();
+        if (unit !== open.closer) break;
+        value = open.finish(this.options);
+      }
+      if (unit !== Unit.comma) this.fail(JsonError.syntax);
+      unit = this.startMember(open, this.nextToken());
+    }
   }
 
   checkEnd(): void {
@@ -89,7 +146,8 @@ export class JsonParser {
 
   private fail(condition: LispSymbol): never {
     const read = this.text.slice(0, this.at);
-    const lines = read.split('\n');
+    // A newline that is itself the fault starts no line.
+    const lines = read.split(condition === JsonError.endOfFile ? '\n' : /\n(?!$)/);
     return signal(condition, lines.length, textToChars(lines[lines.length - 1]).length, textToChars(read).length);
   }
 
@@ -107,15 +165,19 @@ export class JsonParser {
     return unit;
   }
 
-  private valueFrom(first: number): Value {
+  /** Reads the key if the member has one, and returns the first unit of its value. */
+  private startMember(container: Container, first: number): number {
+    if (container.closer === Unit.closeBracket) return first;
+    if (first !== Unit.quote) this.fail(JsonError.syntax);
+    const { objectType } = this.options;
+    if (objectType === 'hash-table') container.items.push(this.readLispString());
+    else container.items.push(symbolAsValue(intern((objectType === 'plist' ? ':' : '') + this.readString())));
+    return this.nextToken() === Unit.colon ? this.nextToken() : this.fail(JsonError.syntax);
+  }
+
+  private readAtom(first: number): Value {
     if (first === Unit.quote) return this.readLispString();
-    if (first === Unit.minus || isDigit(first)) return this.readNumber(first);
-    if (first !== Unit.openBrace && first !== Unit.openBracket) return this.readLiteral();
-    maybeQuit();
-    this.depth++;
-    const value = first === Unit.openBrace ? this.readObject() : this.readArray();
-    this.depth--;
-    return value;
+    return first === Unit.minus || isDigit(first) ? this.readNumber(first) : this.readLiteral();
   }
 
   private readLiteral(): Value {
@@ -125,50 +187,6 @@ export class JsonParser {
     this.at = LITERAL.lastIndex;
     if (first === 't') return t;
     return first === 'f' ? this.options.falseObject : this.options.nullObject;
-  }
-
-  /** The first unit of a container's first member, or `END` if it has none. */
-  private firstMember(closer: number): number {
-    const unit = this.nextToken();
-    if (unit === closer) return END;
-    return this.depth > GREATEST_DEPTH ? this.fail(JsonError.tooDeep) : unit;
-  }
-
-  private nextMember(closer: number): number {
-    const unit = this.nextToken();
-    if (unit === closer) return END;
-    return unit === Unit.comma ? this.nextToken() : this.fail(JsonError.syntax);
-  }
-
-  private readArray(): Value {
-    const items = filledArray(0, nil);
-    for (let unit = this.firstMember(Unit.closeBracket); unit !== END; unit = this.nextMember(Unit.closeBracket)) {
-      items.push(this.valueFrom(unit));
-    }
-    return this.options.arrayType === 'array' ? vectorOf(items) : listFrom(items);
-  }
-
-  private readMemberValue(): Value {
-    return this.nextToken() === Unit.colon ? this.valueFrom(this.nextToken()) : this.fail(JsonError.syntax);
-  }
-
-  private readObject(): Value {
-    const { objectType } = this.options;
-    const members = objectType === 'hash-table' ? new HashTable('equal') : new ListBuilder();
-    for (let unit = this.firstMember(Unit.closeBrace); unit !== END; unit = this.nextMember(Unit.closeBrace)) {
-      if (unit !== Unit.quote) this.fail(JsonError.syntax);
-      if (members instanceof HashTable) {
-        members.put(this.readLispString(), this.readMemberValue());
-      } else if (objectType === 'alist') {
-        members.add(new Cons(symbolAsValue(intern(this.readString())), this.readMemberValue()));
-      } else {
-        members.add(intern(`:${this.readString()}`));
-        members.add(this.readMemberValue());
-      }
-    }
-    if (members instanceof ListBuilder) return members.head;
-    members.size = members.count;
-    return members;
   }
 
   private readLispString(): LispString {

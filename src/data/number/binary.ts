@@ -4,7 +4,7 @@ import { bitLength } from './operand.ts';
 const cell = new DataView(new ArrayBuffer(8));
 const FRACTION_BITS = 52;
 const EXPONENT_BIAS = 1023;
-export const LEAST_EXPONENT = -1074;
+const LEAST_EXPONENT = -1074;
 
 /** A finite `value` is `mantissa` times two to `exponent`. The mantissa has 53 bits unless it is tiny. */
 export function decompose(value: number): { mantissa: number; exponent: number } {
@@ -20,8 +20,9 @@ export function decompose(value: number): { mantissa: number; exponent: number }
 
 /** The exponent of the highest bit of a finite `value` that is not zero. */
 export function binaryExponent(value: number): number {
-  const { mantissa, exponent } = decompose(value);
-  return exponent + (exponent > LEAST_EXPONENT ? FRACTION_BITS : bitLength(BigInt(mantissa)) - 1);
+  cell.setFloat64(0, value);
+  const biased = (cell.getUint32(0) >>> 20) & 0x7ff;
+  return biased > 0 ? biased - EXPONENT_BIAS : LEAST_EXPONENT + bitLength(BigInt(decompose(value).mantissa)) - 1;
 }
 
 /** For an exponent from -1022 to 1023. */

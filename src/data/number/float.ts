@@ -6,9 +6,11 @@ import { type Integer, isInteger, LispFloat } from '../../object/number.ts';
 import { truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { binaryExponent, scale } from './binary.ts';
+import { binaryLogarithm, exponential, logarithm, power } from './exponential.ts';
 import { allowedWidth, bitLength, integerResult, overflow, toDouble } from './operand.ts';
 import { checkFloat } from './rounding.ts';
 import { hasSignBit, makeNaN } from './text.ts';
+import { arccosine, arcsine, arctangent, cosine, sine, tangent } from './trigonometry.ts';
 
 function doubleOf(value: Value): number {
   return value instanceof LispFloat ? value.value : toDouble(checkNumber(value));
@@ -27,12 +29,12 @@ function defineFunction(name: string, compute: (x: number) => number, isNaNNegat
   });
 }
 
-defineFunction('sin', Math.sin);
-defineFunction('cos', Math.cos);
-defineFunction('tan', Math.tan);
-defineFunction('asin', Math.asin, false);
-defineFunction('acos', Math.acos, false);
-defineFunction('exp', Math.exp);
+defineFunction('sin', sine);
+defineFunction('cos', cosine);
+defineFunction('tan', tangent);
+defineFunction('asin', arcsine, false);
+defineFunction('acos', arccosine, false);
+defineFunction('exp', exponential);
 
 defun('sqrt', { min: 1, max: 1 }, (value) => {
   const x = doubleOf(value);
@@ -41,17 +43,17 @@ defun('sqrt', { min: 1, max: 1 }, (value) => {
 
 defun('atan', { min: 1, max: 2 }, (ordinate, abscissa) => {
   const y = doubleOf(ordinate);
-  if (abscissa === nil) return floatResult(Math.atan(y), y);
+  if (abscissa === nil) return floatResult(arctangent(y), y);
   const x = doubleOf(abscissa);
-  return floatResult(Math.atan2(y, x), y + x);
+  return floatResult(arctangent(y, x), y + x);
 });
 
 defun('log', { min: 1, max: 2 }, (value, baseValue) => {
   const x = doubleOf(value);
-  if (baseValue === nil) return floatResult(Math.log(x), x);
+  if (baseValue === nil) return floatResult(logarithm(x), x);
   const base = doubleOf(baseValue);
   if (base === 10) return floatResult(Math.log10(x), x, false);
-  return floatResult(base === 2 ? Math.log2(x) : Math.log(x) / Math.log(base), x + base);
+  return floatResult(base === 2 ? binaryLogarithm(x) : logarithm(x) / logarithm(base), x + base);
 });
 
 function integerPower(base: Integer, exponent: Integer): Integer {
@@ -59,9 +61,9 @@ function integerPower(base: Integer, exponent: Integer): Integer {
   if (base === 0) return 0;
   if (base === -1) return BigInt(exponent) % 2n === 0n ? 1 : -1;
   if (typeof base === 'number' && exponent < 53) {
-    let power = base;
-    for (let count = 1; count < exponent; count++) power *= base;
-    if (Math.abs(power) <= Number.MAX_SAFE_INTEGER) return power;
+    let product = base;
+    for (let count = 1; count < exponent; count++) product *= base;
+    if (Math.abs(product) <= Number.MAX_SAFE_INTEGER) return product;
   }
   const bits = typeof base === 'number' ? Math.log2(Math.abs(base)) : bitLength(base) - 1;
   return bits * Number(exponent) > allowedWidth() + 1 ? overflow() : integerResult(BigInt(base) ** BigInt(exponent));
@@ -71,8 +73,7 @@ defun('expt', { min: 2, max: 2 }, (base, exponent) => {
   if (isInteger(base) && isInteger(exponent) && exponent >= 0) return integerPower(base, exponent);
   const x = doubleOf(base);
   const y = doubleOf(exponent);
-  if (x === 1 || (x === -1 && Math.abs(y) === Infinity)) return new LispFloat(1);
-  return floatResult(Math.pow(x, y), Number.isNaN(x) ? x : y);
+  return floatResult(power(x, y), Number.isNaN(x) ? x : y);
 });
 
 defun('abs', { min: 1, max: 1 }, (value) => {

@@ -31,12 +31,9 @@ interface Style {
   readonly swapsCase: boolean;
 }
 
-/** The width counts bytes. */
 function padText(text: string, { padding, width }: Style): string {
   if (width === undefined || padding === '-') return text;
-  const surplus =
-    text.replace(/[\u0800-\ud7ff\ue000-\uffff]/g, '...').replace(/[^\0-\x7f]/g, '..').length - text.length;
-  return text.padStart(width - surplus, padding === '0' || padding === '+' ? '0' : ' ');
+  return text.padStart(width, padding === '0' || padding === '+' ? '0' : ' ');
 }
 
 function padNumber(sign: string, digits: string, usualWidth: number, style: Style, usualPadding = '0'): string {

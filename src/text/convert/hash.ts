@@ -78,7 +78,7 @@ const RANDOM_CHUNK = 65_536;
 
 function randomBytes(length: Value): Uint8Array {
   if (typeof length !== 'number' || length < 0)
-    error(requote("Without a length, `iv-auto' can't be used; see Elisp manual"));
+    error(requote("Without a length, `iv-auto' can't be used; see ELisp manual"));
   checkStringLength(length);
   const bytes = new Uint8Array(length);
   for (let at = 0; at < length; at += RANDOM_CHUNK) crypto.getRandomValues(bytes.subarray(at, at + RANDOM_CHUNK));

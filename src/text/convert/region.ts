@@ -47,6 +47,8 @@ defun('zlib-decompress-region', { min: 2, max: 3 }, (start, end, allowsPartial) 
   if (currentBuffer.multibyte) error('This function can be called only in unibyte buffers');
   const { bytes, isComplete, unusedCount } = inflate(internalBytes(bufferSubstring(from, to, false)));
   if (!isComplete && allowsPartial === nil) return nil;
-  setPoint(replaceRange(from, to, stringFromElements(bytes, false)));
+  const { point } = currentBuffer;
+  replaceRange(from, to, stringFromElements(bytes, false));
+  setPoint(currentBuffer.clip(point));
   return isComplete ? t : unusedCount;
 });
