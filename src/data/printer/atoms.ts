@@ -4,7 +4,7 @@ import { charToText, isRawByte, MAX_UNICODE_CHAR } from '../../object/character.
 import { LispString } from '../../object/string.ts';
 import type { LispSymbol } from '../../object/symbol.ts';
 import { floatToText } from '../number/text.ts';
-import { Char, digitValue, isNumberToken, isOctalDigit } from '../reader/lexical.ts';
+import { Char, digitValue, endsToken, isNumberToken, isOctalDigit } from '../reader/lexical.ts';
 import type { Sink } from '../streams.ts';
 import { formatMagnitude } from '../string/format-float.ts';
 import {
@@ -53,15 +53,22 @@ export function characterText(integer: number, escape: boolean): string | undefi
   return escape && ';"\'\\(){}[]'.includes(text) ? `?\\${text}` : `?${text}`;
 }
 
-const DELIMITER = /[\0- "#'(),;[\\\]`\xa0]/;
-const DELIMITERS = new RegExp(DELIMITER, 'g');
+const DELIMITERS = /[\0- "#'(),;[\\\]`\xa0]/g;
+
+function hasDelimiter(name: string): boolean {
+  for (let at = 0; at < name.length; at++) {
+    const char = name.charCodeAt(at);
+    if (endsToken(char) || char === Char.backslash) return true;
+  }
+  return false;
+}
 
 export function symbolText(symbol: LispSymbol, escape: boolean): string {
   const { name } = symbol;
   const prefix = symbol.home !== 'initial' && printGensym.isSet ? '#:' : '';
   if (name === '') return prefix || '##';
   if (!escape) return prefix + name;
-  const escaped = DELIMITER.test(name) ? name.replace(DELIMITERS, '\\$&') : name;
+  const escaped = hasDelimiter(name) ? name.replace(DELIMITERS, '\\$&') : name;
   const first = name.charCodeAt(0);
   const isMisleading = first === Char.question || first === Char.dot || isNumberToken(name);
   return isMisleading ? `${prefix}\\${escaped}` : prefix + escaped;

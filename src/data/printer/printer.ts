@@ -133,7 +133,13 @@ class Printer {
     return false;
   }
 
-  private beginItems(object: Value, opener: string, items: readonly Value[], closer: string, limit: number): Value | undefined {
+  private beginItems(
+    object: Value,
+    opener: string,
+    items: readonly Value[],
+    closer: string,
+    limit: number,
+  ): Value | undefined {
     this.open.push(new OpenObject(object, items, closer, limit, this.backquotes));
     return this.write(opener);
   }
@@ -262,5 +268,8 @@ function integerText(integer: number | bigint, escape: boolean): string {
 /** `value` as `prin1` shows it, or without `escape` as `princ` does, for a sink that `holds` that. */
 export function printToText(value: Value, escape: boolean, holds: Sink['holds'] = 'characters'): string {
   if (typeof value === 'number') return integerText(value, escape);
-  return new Printer(escape, holds, findSharing(value)).print(value);
+  const labels = findSharing(value);
+  if (labels === null && value instanceof LispSymbol) return symbolText(value, escape);
+  if (labels === null && value instanceof LispString && !escape) return plainString(value, holds);
+  return new Printer(escape, holds, labels).print(value);
 }

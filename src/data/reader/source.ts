@@ -152,8 +152,19 @@ export function bytesSource(bytes: Uint8Array): Source {
   return source;
 }
 
-const FIRST_WINDOW = 16;
+/** V8 makes an array of up to 64 bytes much faster than a larger one. */
+const FIRST_WINDOW = 64;
 const LARGEST_WINDOW = 1 << 16;
+
+/** Elements of `string`, in bytes if they all fit. */
+function windowOf(string: LispString, start: number, count: number): CharArray {
+  const units = string.narrow();
+  if (units === null) return string.elements().subarray(start, start + count);
+  const bytes = new Uint8Array(count);
+  let bits = 0;
+  for (let at = 0; at < count; at++) bits |= bytes[at] = units.charCodeAt(start + at);
+  return bits < 0x100 ? bytes : string.slice(start, start + count).elements();
+}
 
 /** A source of part of `string`. Windows start small, so that a short form in a long string is cheap. */
 export function stringSource(string: LispString, start: number, end: number): Source {
@@ -163,9 +174,7 @@ export function stringSource(string: LispString, start: number, end: number): So
       const count = Math.min(size, end - position);
       if (count <= 0) return false;
       size = Math.min(size * 8, LARGEST_WINDOW);
-      const window = new Uint32Array(count);
-      for (let at = 0; at < count; at++) window[at] = string.at(position + at);
-      source.show(window, 0, count, position);
+      source.show(windowOf(string, position, count), 0, count, position);
       return true;
     },
   });

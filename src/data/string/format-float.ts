@@ -28,7 +28,8 @@ function scaledDigits(magnitude: number | bigint, power: number): string {
 }
 
 function mayBeHalfway(magnitude: number, decimals: number): boolean {
-  return Number.isInteger(magnitude * 2 ** (decimals + 1)) && !Number.isInteger(magnitude * 2 ** decimals);
+  const halves = magnitude * (2 << decimals);
+  return Number.isInteger(halves) && !Number.isInteger(halves / 2);
 }
 
 function fixed(magnitude: number | bigint, decimals: number): string {

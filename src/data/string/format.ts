@@ -12,7 +12,7 @@ import { LispString, makeMultibyteString, makeString } from '../../object/string
 import { asSymbol } from '../../object/symbol.ts';
 import type { Value } from '../../object/value.ts';
 import { printToText } from '../printer/printer.ts';
-import { isDigit } from '../reader/lexical.ts';
+import { Char, isDigit } from '../reader/lexical.ts';
 import { type Directive, formatNumber } from './format-number.ts';
 import { carryProperties, type Field } from './format-properties.ts';
 
@@ -112,7 +112,8 @@ class Formatter implements Directive {
 
   private readCount(): number {
     let count = 0;
-    for (; isDigit(this.text.charCodeAt(this.at)); this.at++) count = count * 10 + Number(this.text[this.at]);
+    for (; isDigit(this.text.charCodeAt(this.at)); this.at++)
+      count = count * 10 + this.text.charCodeAt(this.at) - Char.zero;
     return count;
   }
 
@@ -120,6 +121,13 @@ class Formatter implements Directive {
   private readDirective(): void {
     const { text } = this;
     const start = ++this.at;
+    this.flags = '';
+    this.width = 0;
+    this.precision = -1;
+    if (text.charCodeAt(start) >= Char.at) {
+      this.conversion = text[this.at++];
+      return;
+    }
     const field = this.readCount();
     if (this.at > start && text[this.at] === '$') {
       this.lastArgument = field - 1;
@@ -127,10 +135,8 @@ class Formatter implements Directive {
     } else {
       this.at = start;
     }
-    this.flags = '';
     while (this.at < text.length && '+- #0'.includes(text[this.at])) this.flags += text[this.at++];
     this.width = this.readCount();
-    this.precision = -1;
     if (text[this.at] === '.') {
       this.at++;
       this.precision = this.readCount();

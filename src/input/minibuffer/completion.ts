@@ -8,12 +8,13 @@ import { checkString } from '../../object/check.ts';
 import { Cons, cons } from '../../object/cons.ts';
 import { equal } from '../../object/equality.ts';
 import { HashTable } from '../../object/hash-table.ts';
-import { checkProgress, list, listFrom, listToArray, LONG_WALK } from '../../object/list.ts';
+import { checkProgress, list, listFrom, LONG_WALK } from '../../object/list.ts';
 import { intern, Obarray } from '../../object/obarray.ts';
 import { LispString } from '../../object/string.ts';
-import { asSymbol, symbolAsValue, t } from '../../object/symbol.ts';
+import { asSymbol, type LispSymbol, symbolAsValue, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
+import { liveBuffers } from '../../text/buffer/registry.ts';
 import { upcaseChar } from '../../text/case/table.ts';
 import { stringMatches } from '../../text/search/index.ts';
 import { completionIgnoreCase, completionRegexpList } from './variables.ts';
@@ -38,6 +39,10 @@ function commonLength(a: LispString, b: LispString, limit: number, foldsCase: bo
 }
 
 function startsWith(string: LispString, prefix: LispString, foldsCase: boolean): boolean {
+  const units = string.narrow();
+  const start = prefix.narrow();
+  if (!foldsCase && units !== null && start !== null && string.multibyte === prefix.multibyte)
+    return units.startsWith(start);
   return string.length >= prefix.length && commonLength(string, prefix, prefix.length, foldsCase) === prefix.length;
 }
 
@@ -58,10 +63,13 @@ function isProgrammed(collection: Value): boolean {
 /** Takes the name of an entry, and what a predicate is to be called with. Returns true to stop. */
 type EntryVisitor = (name: LispString, entry: Value, value?: Value) => boolean;
 
-function someEntry(collection: Value, visit: EntryVisitor): boolean {
+/** It may pass over symbols that do not start with `hint`, which saves making strings of their names. */
+function someEntry(collection: Value, hint: string, visit: EntryVisitor): boolean {
   const table = collection instanceof LispVector ? collection.items[0] : collection;
   if (table instanceof Obarray) {
-    return [...table.all().values()].some((symbol) => visit(symbol.nameString, symbolAsValue(symbol)));
+    const symbols: LispSymbol[] = [];
+    for (const symbol of table.all().values()) if (symbol.name.startsWith(hint)) symbols.push(symbol);
+    return symbols.some((symbol) => visit(symbol.nameString, symbolAsValue(symbol)));
   }
   if (table instanceof HashTable) {
     const entries = table.entries();
@@ -96,7 +104,7 @@ function verdictOn(predicate: Value, entry: Value, value: Value | undefined): Va
 /** Visits the names that complete `prefix`, until `visit` returns true. */
 function someCompletion(prefix: LispString, collection: Value, predicate: Value, visit: EntryVisitor): void {
   const foldsCase = completionIgnoreCase.isSet;
-  someEntry(collection, (name, entry, value) => {
+  someEntry(collection, foldsCase ? '' : prefix.text, (name, entry, value) => {
     const completes = startsWith(name, prefix, foldsCase) && matchesRegexps(name);
     return completes && verdictOn(predicate, entry, value) !== nil && visit(name, entry);
   });
@@ -172,7 +180,7 @@ const testCompletion = defun('test-completion', { min: 2, max: 3 }, (text, colle
   const value = collection instanceof HashTable ? collection.get(typed) : undefined;
   if (value !== undefined) return judge(typed, value);
   let verdict: Value = nil;
-  someEntry(collection, (name, entry, entryValue) => {
+  someEntry(collection, '', (name, entry, entryValue) => {
     if (!isSameName(name, typed, foldsCase)) return false;
     verdict = judge(entry, entryValue);
     return true;
@@ -190,10 +198,8 @@ defun('assoc-string', { min: 2, max: 3 }, (key, items, foldCase) => {
   return nil;
 });
 
-/** Each live buffer, after its name. */
-export function bufferAlist(): Value {
-  const buffers = listToArray(call1(intern('buffer-list'), nil));
-  return listFrom(buffers.map((buffer) => cons(call1(intern('buffer-name'), buffer), buffer)));
+function bufferAlist(): Value {
+  return listFrom(liveBuffers().map((buffer) => cons(buffer.name, buffer)));
 }
 
 defun('internal-complete-buffer', { min: 3, max: 3 }, (text, predicate, action) => {
