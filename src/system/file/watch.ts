@@ -149,7 +149,7 @@ class Watch implements Listener {
   }
 
   private report(aspect: string, name: LispString, status: FileStatus | undefined, cookie = 0): void {
-    if (!watches.has(this.channel) || !(this.aspects.has(aspect) || aspect === 'ignored')) return;
+    if (!watches.has(this.channel) || !this.aspects.has(aspect)) return;
     const aspects = [...(status?.kind === 'directory' ? ['isdir'] : []), aspect].map(intern);
     const event = list(this.descriptor, listFrom(aspects), name, cookie);
     runProtected('error in file notification: ', () => call1(this.callback, event));

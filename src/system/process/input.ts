@@ -52,7 +52,8 @@ function send(process: Process, text: LispString): void {
   host.channels?.write(channel, bytes, process.peer);
   awaitWritten(process);
 
-  const failure = process.unwritten > 0 ? 'EPIPE' : process.writeFailure;
+  if (process.unwritten > 0) error(`Output file descriptor of ${process.name.text} is closed`);
+  const failure = process.writeFailure;
   process.writeFailure = undefined;
   // Lisp has not been told yet that the child is gone, so for Lisp this input came just in time.
   if (failure === undefined || process.ending !== undefined) return;

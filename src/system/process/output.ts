@@ -144,6 +144,9 @@ class ProcessListener implements Listener {
     const { process } = this;
     const { deliveries } = process;
     process.acceptEnding();
+    // The end of a child's standard error is told no later than the end of the child.
+    const isFinishedPipe = process.type === 'pipe' && process.inbox.at(-1)?.kind === 'end';
+    while (isFinishedPipe && process.inbox.at(0)?.kind === 'data' && !process.isHeld) deliverOutput(process);
     const event = process.isHeld && process.state !== 'connect' ? undefined : process.inbox.at(0);
     if (event?.kind === 'data') {
       deliverOutput(process);

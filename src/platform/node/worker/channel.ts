@@ -29,7 +29,7 @@ let lastId = 0;
 export class Channel {
   readonly id = ++lastId;
   sink: Sink = { write: (_, done) => done(), end: () => undefined };
-  private readonly sources = new Map<Readable, (bytes: Buffer) => void>();
+  private readonly sources = new Map<Readable, { listener: (bytes: Buffer) => void; announcesEnd: boolean }>();
   private readonly closers: (() => void)[] = [];
   private unacknowledged = 0;
 
@@ -60,18 +60,22 @@ export class Channel {
   /** Delivers what `source` gives. With `announcesEnd`, its end is the end of the channel's data. */
   read(source: Readable, announcesEnd: boolean): void {
     const listener = (bytes: Buffer): void => this.deliver(bytes);
-    const finish = (error?: unknown): void => {
-      const wasRead = this.sources.delete(source);
-      if (wasRead && announcesEnd && this.isOpen) emit({ channel: this.id, kind: 'end', failure: failureCode(error) });
-    };
-    this.sources.set(source, listener);
+    const finish = (error?: unknown): void => this.finish(source, error);
+    this.sources.set(source, { listener, announcesEnd });
     source.on('data', listener).on('end', finish).on('error', finish);
     this.onClose(() => source.destroy());
   }
 
+  /** Notes that `source` has given all that it has. */
+  finish(source: Readable, error?: unknown): void {
+    const announcesEnd = this.sources.get(source)?.announcesEnd ?? false;
+    this.sources.delete(source);
+    if (announcesEnd && this.isOpen) emit({ channel: this.id, kind: 'end', failure: failureCode(error) });
+  }
+
   /** Leaves `source` to another reader. */
   release(source: Readable): void {
-    const listener = this.sources.get(source);
+    const listener = this.sources.get(source)?.listener;
     if (listener !== undefined) source.off('data', listener);
     this.sources.delete(source);
   }

@@ -102,8 +102,9 @@ function drain({ channel, stream, descriptor }: Outlet): void {
   while (stream.read() !== null);
   const chunk = new Uint8Array(1 << 16);
   for (let reads = 0; reads < LAST_READS && !stream.destroyed; reads++) {
-    const count = unlessFailing(() => fs.readSync(descriptor, chunk)) ?? 0;
-    if (count === 0) return;
+    const count = unlessFailing(() => fs.readSync(descriptor, chunk));
+    if (count === 0) channel.finish(stream);
+    if (count === 0 || count === undefined) return;
     channel.deliver(chunk.subarray(0, count));
   }
 }
