@@ -48,10 +48,7 @@ export type Attribute = keyof typeof FaceSlot;
 export function complain(message: string, culprit: Value): never {
   let tail = culprit;
   while (tail instanceof Cons) tail = tail.cdr;
-  return signalWith(
-    intern('error'),
-    cons(makeString(message), culprit !== nil && tail === nil ? culprit : list(culprit)),
-  );
+  return signalWith(intern('error'), cons(makeString(message), tail === nil ? culprit : list(culprit)));
 }
 
 export function nameOf(value: Value): string {

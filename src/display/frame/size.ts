@@ -31,17 +31,25 @@ function leastSize(frame: LispFrame, axis: Axis): number {
 }
 
 /** Gives the frame's windows, the minibuffer's included, `columns` and `lines`, or the least that they need. */
-export function resizeFrame(frame: LispFrame, columns: number, lines: number): void {
+function resizeFrame(frame: LispFrame, columns: number, lines: number): void {
   const width = Math.max(columns, leastSize(frame, 'x'));
   const height = Math.max(lines, leastSize(frame, 'y'));
-  const { minibufferWindow, topMargin } = frame;
-  const minibufferHeight = height === frame.textLines ? minibufferWindow.y.size : 1;
+  const { root, minibufferWindow, topMargin } = frame;
+  const minibufferHeight = height === root.y.size + minibufferWindow.y.size ? minibufferWindow.y.size : 1;
   fitRoot(frame, 'x', 0, width);
   fitRoot(frame, 'y', topMargin, height - minibufferHeight);
   placeWindow(minibufferWindow, 'x', 0, width);
   placeWindow(minibufferWindow, 'y', topMargin + height - minibufferHeight, minibufferHeight);
   frame.size = { columns: width, lines: height + topMargin };
   frame.textLines = height;
+}
+
+/** Fits windows that were laid out for another size, or other bars, to the frame as it is. */
+export function refitWindows(frame: LispFrame): void {
+  const { root, minibufferWindow, size, topMargin } = frame;
+  const lines = size.lines - topMargin;
+  const fitsDown = root.y.start === topMargin && root.y.size + minibufferWindow.y.size === lines;
+  if (!fitsDown || root.x.size !== size.columns || frame.textLines !== lines) resizeFrame(frame, size.columns, lines);
 }
 
 /** Makes room for bars that came or went. Emacs does that when it next waits. */

@@ -28,7 +28,7 @@ import { isLiveWindow, type LispWindow, type LiveWindow } from './window.ts';
 const replaceBufferInWindows = intern('replace-buffer-in-windows');
 
 /** Leaves the window's start and point with its buffer, for the next window that shows that. */
-export function leaveBuffer(window: LiveWindow): void {
+function leaveBuffer(window: LiveWindow): void {
   const { buffer } = window;
   const last = buffer.lastSelectedWindow;
   buffer.lastWindowStart = window.start.position;
@@ -40,13 +40,14 @@ export function leaveBuffer(window: LiveWindow): void {
 
 /** Makes `root` and all windows below it deleted ones. */
 export function discardWindows(root: LispWindow): void {
-  for (const window of root.subtree()) {
+  for (const window of root.subtree().reverse()) {
     if (isLiveWindow(window)) leaveBuffer(window);
     clearWindow(window);
   }
 }
 
 export function clearWindow(window: LispWindow): void {
+  window.lastBuffer = window.buffer;
   window.buffer = null;
   window.children = [];
   window.start.detach();

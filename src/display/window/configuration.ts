@@ -18,9 +18,9 @@ import { otherBufferSafely } from '../../text/buffer/order.ts';
 import { makeMarker, type Marker } from '../../text/marker/marker.ts';
 import { alistGet, alistPut } from '../alist.ts';
 import type { FrameSize, LispFrame } from '../frame/frame.ts';
-import { resizeFrame } from '../frame/size.ts';
+import { refitWindows } from '../frame/size.ts';
 import { checkLiveWindow, liveFrame, selectedWindow } from '../screen.ts';
-import { clearWindow, leaveBuffer } from './buffer.ts';
+import { discardWindows } from './buffer.ts';
 import { enterWindow, minibufferUse, recordSelection, saveSelectedPoint, windowPoint } from './selection.ts';
 import {
   minibufferScrollWindow,
@@ -185,10 +185,15 @@ function restoreViews(windows: readonly SavedWindow[], current: LispBuffer): Orp
       if (buffer !== current && buffer === currentBuffer) buffer.point = window.point.position;
       continue;
     }
-    orphans.push({ window, view, dedicated: layout.dedicated, wasLive: window.buffer !== null });
-    if (window.buffer !== null) continue;
-    setView(window, otherBufferSafely(currentBuffer), 1, 1);
-    window.dedicated = nil;
+    const last = window.buffer ?? window.lastBuffer;
+    const wasLive = last?.isLive === true;
+    orphans.push({ window, view, dedicated: layout.dedicated, wasLive });
+    if (wasLive) {
+      setView(window, last, 1, last.point);
+    } else {
+      setView(window, otherBufferSafely(currentBuffer), 1, 1);
+      window.dedicated = nil;
+    }
   }
   return orphans;
 }
@@ -223,10 +228,7 @@ function restore(saved: SavedFrame, keepsMinibuffer: boolean): void {
   }
 
   saveSelectedPoint();
-  const previous = frame.root.subtree();
-  for (const window of [...previous, frame.minibufferWindow]) if (isLiveWindow(window)) leaveBuffer(window);
-  const kept = new Set(windows.map(({ window }) => window));
-  for (const window of previous) if (!kept.has(window)) clearWindow(window);
+  discardWindows(frame.root);
   windows.forEach(restoreLayout);
   frame.root = windows[0].window;
   frame.focus = saved.focus;
@@ -235,12 +237,9 @@ function restore(saved: SavedFrame, keepsMinibuffer: boolean): void {
   const selected = checkLiveWindow(saved.selected);
   if (selected.buffer === current) selected.point.moveTo(current, current.clip(point));
   enterWindow(selected);
-  recordSelection(selected);
-  const { size, textLines, topMargin } = frame;
-  if (size.columns !== saved.size.columns || textLines !== saved.size.lines || topMargin !== saved.topMargin) {
-    resizeFrame(frame, size.columns, textLines);
-  }
+  refitWindows(frame);
   settleOrphans(frame, orphans);
+  if (selected === selectedWindow()) recordSelection(selected);
 
   if (!current.isLive) return;
   setCurrentBuffer(current);

@@ -95,6 +95,7 @@ function pointInView(window: LiveWindow, start: number, rows: number): number | 
 function scrollWindow(window: LiveWindow, rows: number, isByScreen: boolean): void {
   const { buffer } = window;
   const row = rowToPreserve(window);
+  const wasAtOldPoint = window.oldPoint.position === windowPoint(window);
   const centered = moveByRows(window, windowPoint(window), -middleRow(window)).position;
   if (rows < 0 && centered === buffer.begin) signal('beginning-of-buffer');
   const start = moveByRows(window, centered, rows).position;
@@ -105,6 +106,7 @@ function scrollWindow(window: LiveWindow, rows: number, isByScreen: boolean): vo
   if (row !== null && (alwaysPreserves || nearest !== null))
     setWindowPoint(window, moveByRows(window, start, row).position);
   else if (nearest !== null) setWindowPoint(window, nearest);
+  if (wasAtOldPoint) window.oldPoint.moveTo(buffer, windowPoint(window));
 }
 
 function scrollSelected(prefix: Value, direction: number): Value {

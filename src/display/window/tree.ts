@@ -30,7 +30,7 @@ function wrap(window: LispWindow, axis: Axis): LispWindow {
 
 /** Checks that `size` has been made free, by `old` or else by all children of `combination`. */
 function checkRoom(old: LispWindow, combination: LispWindow | null, axis: Axis, size: number): void {
-  if (size < 1) error('Size of new window too small');
+  if (size < 1) error('Size of new window too small (after split)');
   if (combination !== null && windowCombinationResize.isSet) {
     combination.newPixel = combination[axis].size - size;
     if (!doNewSizesFit(combination, axis)) error(requote("Window sizes don't fit"));
@@ -88,6 +88,7 @@ defun('delete-window-internal', { min: 1, max: 1 }, (designator) => {
     error('Deletion failed');
   }
   discardWindows(window);
+  window.lastBuffer = null;
   applyNewSizes(parent, axis);
   if (parent.children.length === 1) {
     const [survivor] = parent.children;
@@ -129,7 +130,8 @@ defun('delete-other-windows-internal', { min: 0, max: 2, interactive: '' }, (des
   if (ancestor !== nil && !window.isWithin(root)) error('Specified root is not an ancestor of specified window');
   if (window === root) return nil;
   if (parent === null) return error(requote("Can't expand minibuffer to full frame"));
-  if (!frame.selectedWindow.isWithin(window)) selectWithinFrame(checkLiveWindow(window.firstLeaf), true);
+  if (!frame.selectedWindow.isWithin(window))
+    selectWithinFrame(checkLiveWindow(window.leaves().at(-1) ?? window), true);
 
   const rowsAbove = window.y.cellStart - root.y.cellStart;
   if (window.buffer === null) stretch(window, root);

@@ -51,6 +51,8 @@ export class LispWindow extends Opaque {
   newNormal: Value = 0;
 
   buffer: LispBuffer | null = null;
+  /** The buffer that the window showed, if it was deleted along with others rather than by name. */
+  lastBuffer: LispBuffer | null = null;
   readonly start = new Marker();
   /** Out of date while the window is selected: then its point is the buffer's. */
   readonly point = new Marker();
@@ -154,6 +156,7 @@ defineStoredType('window', LispWindow, {
     'newTotal',
     'newNormal',
     'buffer',
+    'lastBuffer',
     'start',
     'point',
     'oldPoint',
