@@ -40,7 +40,8 @@ function visitOwnBindings(bindings: Value, visit: BindingVisitor): Value {
 /** Visits every binding, those of embedded keymaps and parents too, hidden or not. */
 export function forEachBinding(keymap: Cons, autoload: boolean, visit: BindingVisitor): void {
   for (let cell: Cons | null = keymap; cell !== null;) {
-    if (cell.car !== keymapSymbol) forEachBinding(checkKeymap(cell.car, autoload), autoload, visit);
+    const embedded = cell.car === keymapSymbol ? null : findKeymap(cell.car, autoload);
+    if (embedded !== null) forEachBinding(embedded, autoload, visit);
     const rest = visitOwnBindings(cell.cdr, visit);
     cell = rest instanceof Cons ? rest : findKeymap(rest, autoload);
   }
@@ -59,7 +60,8 @@ defun('map-keymap', { min: 2, max: 3 }, (fn, keymap, sorted) => {
 /** A keymap with the events that lead to it. */
 export interface ReachedKeymap {
   readonly events: readonly Value[];
-  readonly keymap: Cons;
+  /** A symbol if the keymap has yet to be loaded. */
+  readonly keymap: Value;
   /** Whether the last event is an ESC that merges with a character after it. */
   readonly isMeta: boolean;
   readonly from: ReachedKeymap | null;
@@ -70,27 +72,27 @@ export function eventsThrough({ events, isMeta }: ReachedKeymap, event: Value): 
   return isMeta && typeof event === 'number' ? events.with(-1, event | META_BIT) : [...events, event];
 }
 
-function leadsThrough(reached: ReachedKeymap | null, keymap: Cons): boolean {
+function leadsThrough(reached: ReachedKeymap | null, keymap: Value): boolean {
   for (let step = reached; step !== null; step = step.from) if (step.keymap === keymap) return true;
   return false;
 }
 
-/**
- * The keymaps that can be reached from `keymap`, those with shorter keys first. Of the prefix keys
- * of `keymap` itself, only those that are `wanted` are followed.
- */
-export function reachableKeymaps(
-  keymap: Cons,
-  prefix: readonly Value[],
-  wanted: (event: Value) => boolean = () => true,
-): ReachedKeymap[] {
+/** Hears of each binding of a reached keymap, and says whether to follow it if it is a prefix. */
+export type Explorer = (reached: ReachedKeymap, event: Value, binding: Value) => boolean;
+
+/** The keymaps that can be reached from `keymap`, those with shorter keys first. */
+export function reachableKeymaps(keymap: Cons, prefix: readonly Value[], explore?: Explorer): ReachedKeymap[] {
   const escape = metaPrefixChar();
   const all: ReachedKeymap[] = [{ events: prefix, keymap, isMeta: false, from: null }];
   for (let index = 0; index < all.length; index++) {
     const from = all[index];
+    if (!(from.keymap instanceof Cons)) continue;
     forEachBinding(from.keymap, false, (event, binding) => {
-      const inner = findKeymap(definitionOf(binding, false));
-      if (inner === null || leadsThrough(from, inner) || (index === 0 && !wanted(event))) return;
+      if (explore?.(from, event, binding) === false) return;
+      const definition = definitionOf(binding, false);
+      if (!isKeymap(definition)) return;
+      const inner = findKeymap(definition) ?? definition;
+      if (leadsThrough(from, inner)) return;
       const events = eventsThrough(from, event);
       const reached = { events, keymap: inner, isMeta: events.at(-1) === escape, from };
       if (events.length === from.events.length) all.splice(index + 1, 0, reached);

@@ -14,7 +14,7 @@ import { modifierBit, parseModifiers } from '../event/modifiers.ts';
 import { activeMaps, commandRemapping, globalMap, remapSymbol } from './active.ts';
 import { checkKeymap, definitionOf, isKeymap } from './keymap.ts';
 import { definitionOfKey } from './lookup.ts';
-import { eventsThrough, forEachBinding, reachableKeymaps } from './traverse.ts';
+import { eventsThrough, type Explorer, reachableKeymaps } from './traverse.ts';
 
 const MENU_PREFIX = /^(?:menu-bar|tab-bar|tool-bar|tab-line|header-line|mode-line|mouse-[1-5])$/;
 
@@ -38,20 +38,14 @@ function opensMenu(event: Value): boolean {
 /** Every key with `definition` in any of the keymaps, whether or not another binding hides it. */
 function boundKeys(definition: Value, { keymaps, skipsMenus, keepsItems }: Search): Value[][] {
   const keys: Value[][] = [];
-  for (const keymap of keymaps) {
-    for (const reached of reachableKeymaps(
-      checkKeymap(keymap, false),
-      [],
-      (event) => !skipsMenus || !opensMenu(event),
-    )) {
-      forEachBinding(reached.keymap, false, (event, binding) => {
-        const bound = keepsItems ? binding : definitionOf(binding, false);
-        if (bound === definition || (definition instanceof Cons && equal(bound, definition))) {
-          keys.push(eventsThrough(reached, event));
-        }
-      });
+  const explore: Explorer = (reached, event, binding) => {
+    const bound = keepsItems ? binding : definitionOf(binding, false);
+    if (bound === definition || (definition instanceof Cons && equal(bound, definition))) {
+      keys.push(eventsThrough(reached, event));
     }
-  }
+    return !(skipsMenus && reached.from === null && isKeymap(definitionOf(binding, false)) && opensMenu(event));
+  };
+  for (const keymap of keymaps) reachableKeymaps(checkKeymap(keymap), [], explore);
   return keys;
 }
 

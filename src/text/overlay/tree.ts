@@ -165,7 +165,8 @@ export class OverlayTree {
 
   all(): Overlay[] {
     const overlays: Overlay[] = [];
-    this.forEachTouching(0, Infinity, (overlay) => overlays.push(overlay));
+    const { root } = this;
+    if (root !== null) this.forEachTouching(0, root.offset + root.reach, (overlay) => overlays.push(overlay));
     return overlays;
   }
 

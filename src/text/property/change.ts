@@ -16,7 +16,7 @@ import {
 import type { Run } from '../../object/interval/run.ts';
 import { addStringProperties, checkPropertyList } from '../../object/interval/string.ts';
 import { IntervalTree } from '../../object/interval/tree.ts';
-import { list, listFrom, listToArray } from '../../object/list.ts';
+import { checkAcyclic, list, listFrom, listToArray } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { signal } from '../../object/signal.ts';
 import { LispString } from '../../object/string.ts';
@@ -211,9 +211,10 @@ export const removeTextProperties = defun(
     truth(changeProperties(start, end, checkHolder(object), REMOVE, checkPropertyList(properties))),
 );
 
-defun('remove-list-of-text-properties', { min: 3, max: 4 }, (start, end, names, object) =>
-  truth(changeProperties(start, end, checkHolder(object), REMOVE_LISTED, names)),
-);
+defun('remove-list-of-text-properties', { min: 3, max: 4 }, (start, end, names, object) => {
+  checkAcyclic(names);
+  return truth(changeProperties(start, end, checkHolder(object), REMOVE_LISTED, names));
+});
 
 export const propertize = defun('propertize', { min: 1, max: 'many' }, (args) => {
   if (args.length % 2 === 0) signal('wrong-number-of-arguments', intern('propertize'), args.length);
