@@ -7,8 +7,8 @@ import { intern } from '../../object/obarray.ts';
 import { LispString } from '../../object/string.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { CLASS_BITS, PREFIX_FLAG, SyntaxClass } from '../syntax/code.ts';
-import { syntaxCodeOf } from '../syntax/table.ts';
-import { currentCaseTable, mapCase, upcaseTable } from './table.ts';
+import { asciiCodes, currentSyntaxTable, syntaxCodeOf } from '../syntax/table.ts';
+import { casesAsciiAsUsual, currentCaseTable, mapCase, upcaseTable } from './table.ts';
 
 export type Casing = 'up' | 'down' | 'capitalize' | 'initials';
 
@@ -29,6 +29,12 @@ function unicodeProperty(name: string, char: number): Value {
   return table.get(char);
 }
 
+/** An ASCII character in lower or else in upper case, by the usual rules. */
+export function caseAscii(toLower: boolean, char: number): number {
+  if ((char | 0x20) < 0x61 || (char | 0x20) > 0x7a) return char;
+  return toLower ? char | 0x20 : char & ~0x20;
+}
+
 export class Caser {
   private readonly casing: Casing;
   private readonly down = currentCaseTable();
@@ -36,6 +42,8 @@ export class Caser {
   /** In a buffer, a word does not start at a character with the prefix flag. */
   private readonly heedsPrefixes: boolean;
   private readonly symbolsAreWords = caseSymbolsAsWords.isSet;
+  private readonly isAsciiUsual = casesAsciiAsUsual();
+  private readonly asciiSyntax = asciiCodes(currentSyntaxTable());
   private isInWord = false;
 
   constructor(casing: Casing, heedsPrefixes: boolean) {
@@ -52,9 +60,7 @@ export class Caser {
   byte(byte: number): number {
     const wanted = this.advance(byteToChar(byte));
     const cased = this.simple(wanted, byteToChar(byte));
-    if (cased < 0x80 || isRawByte(cased)) return cased & 0xff;
-    if ((byte | 0x20) < 0x61 || (byte | 0x20) > 0x7a) return byte;
-    return wanted === 'down' ? byte | 0x20 : byte & ~0x20;
+    return cased < 0x80 || isRawByte(cased) ? cased & 0xff : caseAscii(wanted === 'down', byte);
   }
 
   /** The next character, or the string that it becomes. `following` is the one after it, or -1. */
@@ -79,7 +85,7 @@ export class Caser {
   private advance(char: number): 'up' | 'down' | 'title' | null {
     const { casing, isInWord: wasInWord } = this;
     if (casing === 'up') return casing;
-    const code = syntaxCodeOf(char);
+    const code = char < 0x80 ? this.asciiSyntax[char] : syntaxCodeOf(char);
     this.isInWord = this.isWordPart(code) && (wasInWord || !this.heedsPrefixes || (code & PREFIX_FLAG) === 0);
     if (casing === 'down') return casing;
     if (!wasInWord) return 'title';
@@ -88,6 +94,7 @@ export class Caser {
 
   private simple(wanted: 'up' | 'down' | 'title' | null, char: number): number {
     if (wanted === null) return char;
+    if (char < 0x80 && this.isAsciiUsual) return caseAscii(wanted === 'down', char);
     if (wanted === 'title') {
       if (char >= 0x61 && char <= 0x7a) return char - 0x20;
       const title = char < FIRST_SPECIAL ? nil : unicodeProperty('titlecase', char);

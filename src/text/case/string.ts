@@ -1,39 +1,15 @@
 /** Changing the case of strings and characters. */
 import { defun } from '../../eval/define.ts';
-import { charTableClock, type CharTable } from '../../object/char-table.ts';
-import { MAX_CHAR, MODIFIER_BITS } from '../../object/character.ts';
+import { isNarrowChar, MAX_CHAR, MODIFIER_BITS } from '../../object/character.ts';
 import { wrongType } from '../../object/signal.ts';
 import { LispString, stringFromElements } from '../../object/string.ts';
 import type { Value } from '../../object/value.ts';
 import { currentBuffer } from '../buffer/current.ts';
-import { Caser, type Casing } from './caser.ts';
-import { currentCaseTable, mapCase, upcaseTable } from './table.ts';
+import { caseAscii, Caser, type Casing } from './caser.ts';
+import { casesAsciiAsUsual, currentCaseTable, mapCase, upcaseTable } from './table.ts';
 
+const LONGEST_SPREAD = 256;
 const NON_ASCII = /[^\0-\x7f]/;
-
-let checkedTable: CharTable | null = null;
-let checkedAt = -1;
-let checkedVersion = -1;
-let isStandard = false;
-
-/** Whether the current case table treats ASCII as JavaScript does, whose own functions are many times faster. */
-function casesAsciiAsUsual(): boolean {
-  const down = currentCaseTable();
-  if (down === checkedTable && checkedAt === charTableClock.now) return isStandard;
-  const up = upcaseTable(down);
-  const version = Math.max(down.version, up.version);
-  checkedAt = charTableClock.now;
-  if (down === checkedTable && version === checkedVersion) return isStandard;
-  checkedTable = down;
-  checkedVersion = version;
-  isStandard = true;
-  for (let char = 0; char < 0x80 && isStandard; char++) {
-    const isLetter = (char | 0x20) >= 0x61 && (char | 0x20) <= 0x7a;
-    isStandard =
-      mapCase(down, char) === (isLetter ? char | 0x20 : char) && mapCase(up, char) === (isLetter ? char & ~0x20 : char);
-  }
-  return isStandard;
-}
 
 function casedText(casing: Casing, string: LispString): LispString {
   const units = string.narrow();
@@ -44,13 +20,15 @@ function casedText(casing: Casing, string: LispString): LispString {
   const { length, multibyte } = string;
   const elements: number[] = [];
   for (let at = 0; at < length; at++) {
-    const cased = multibyte
-      ? caser.full(string.at(at), at + 1 < length ? string.at(at + 1) : -1)
-      : caser.byte(string.at(at));
+    const char = string.at(at);
+    const cased = multibyte ? caser.full(char, at + 1 < length ? string.at(at + 1) : -1) : caser.byte(char);
     if (typeof cased === 'number') elements.push(cased);
     else elements.push(...cased.elements());
   }
-  return stringFromElements(elements, multibyte);
+  const isShort = elements.length <= LONGEST_SPREAD && elements.every(isNarrowChar);
+  return isShort
+    ? new LispString(String.fromCharCode(...elements), multibyte)
+    : stringFromElements(elements, multibyte);
 }
 
 /** As in GNU Emacs, only a unibyte string keeps its properties. */
@@ -61,6 +39,7 @@ export function caseString(casing: Casing, string: LispString): LispString {
 }
 
 function caseEvent(casing: Casing, event: number): number {
+  if (event < 0x80 && casesAsciiAsUsual()) return caseAscii(casing === 'down', event);
   if (event > (MODIFIER_BITS | MAX_CHAR)) return event;
   const char = event & MAX_CHAR;
   const modifiers = event & MODIFIER_BITS;

@@ -4,7 +4,7 @@
  */
 import { setCaseConverter } from '../../data/string/case.ts';
 import { defun } from '../../eval/define.ts';
-import { CharTable } from '../../object/char-table.ts';
+import { CharTable, charTableClock } from '../../object/char-table.ts';
 import { isCharacter } from '../../object/character.ts';
 import { onBoot } from '../../object/lifecycle.ts';
 import { putProperty } from '../../object/list.ts';
@@ -14,6 +14,7 @@ import { wrongType } from '../../object/signal.ts';
 import { truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer } from '../buffer/current.ts';
+import { liveBuffers } from '../buffer/registry.ts';
 
 const subtype = intern('case-table');
 const Slot = { up: 0, canonical: 1, equivalents: 2 } as const;
@@ -119,6 +120,30 @@ export function isLowercase(char: number): boolean {
   return !isUppercase(char) && upcaseChar(char) !== char;
 }
 
+let checkedTable: CharTable | null = null;
+let checkedAt = -1;
+let checkedVersion = -1;
+let isStandard = false;
+
+/** Whether the current case table treats ASCII as JavaScript does, whose own functions are many times faster. */
+export function casesAsciiAsUsual(): boolean {
+  const down = currentCaseTable();
+  if (down === checkedTable && checkedAt === charTableClock.now) return isStandard;
+  const up = upcaseTable(down);
+  const version = Math.max(down.version, up.version);
+  checkedAt = charTableClock.now;
+  if (down === checkedTable && version === checkedVersion) return isStandard;
+  checkedTable = down;
+  checkedVersion = version;
+  isStandard = true;
+  for (let char = 0; char < 0x80 && isStandard; char++) {
+    const isLetter = (char | 0x20) >= 0x61 && (char | 0x20) <= 0x7a;
+    isStandard =
+      mapCase(down, char) === (isLetter ? char | 0x20 : char) && mapCase(up, char) === (isLetter ? char & ~0x20 : char);
+  }
+  return isStandard;
+}
+
 /** `char` and all that differ from it only by case. */
 export function caseEquivalents(char: number, table = currentCaseTable()): number[] {
   const cycles = equivalenceTable(table);
@@ -144,8 +169,9 @@ defun('standard-case-table', { min: 0, max: 0 }, () => standardTable.value);
 defun('set-case-table', { min: 1, max: 1 }, (table) => (currentBuffer.caseTable = checkCaseTable(table)));
 
 defun('set-standard-case-table', { min: 1, max: 1 }, (table) => {
-  currentBuffer.caseTable = currentCaseTable();
-  return (standardTable.value = checkCaseTable(table));
+  const standard = checkCaseTable(table);
+  for (const buffer of liveBuffers()) buffer.caseTable ??= standardTable.value;
+  return (standardTable.value = standard);
 });
 
 setCaseConverter({ upcase: upcaseChar, downcase: downcaseChar });

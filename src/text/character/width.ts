@@ -59,12 +59,18 @@ export function displayedWidth(char: number, table: CharTable | null): number {
   return width;
 }
 
+function unitsWidth(units: string): number {
+  let width = 0;
+  for (let at = 0; at < units.length; at++) width += charWidth(units.charCodeAt(at));
+  return width;
+}
+
 /** `string-width`. */
 export function stringWidth(string: LispString, from = 0, to = string.length): number {
   const table = currentDisplayTable();
   if (table === null && string.intervals === null && to - from === string.length) {
     const units = string.narrow();
-    if (units !== null && !NOT_PLAIN_ASCII.test(units)) return units.length;
+    if (units !== null) return NOT_PLAIN_ASCII.test(units) ? unitsWidth(units) : units.length;
   }
   return widestPrefix(string, Infinity, from, to).width;
 }

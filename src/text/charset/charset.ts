@@ -4,6 +4,7 @@ import { type LispSymbol, nilSymbol } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { CodeSpace } from './code-space.ts';
 import { CharsetMap } from './map.ts';
+import { Memo, UNKNOWN } from './memo.ts';
 
 /** The IDs of the charsets that the core defines. */
 export const CharsetId = { ascii: 0, latin1: 1, unicode: 2, emacs: 3, eightBit: 4 } as const;
@@ -23,6 +24,11 @@ export const charsets = defineRoot<Lazy<Charset>[]>('charsets', () => []);
 
 export function charsetById(id: number): Charset {
   return charsets.value[id].value;
+}
+
+/** Drops all that was read or worked out from maps. A change of one charset affects those that it is part of. */
+export function forgetTables(): void {
+  for (const charset of charsets.value) if (charset.isMade) charset.value.forgetTable();
 }
 
 /** Exactly one of `codeOffset`, `map` and `parts` says what the characters are. */
@@ -50,6 +56,8 @@ export class Charset {
 
   private knownSpace: CodeSpace | null = null;
   private knownTable: CharsetMap | null = null;
+  private decoded = new Memo();
+  private encoded = new Memo();
 
   get space(): CodeSpace {
     return (this.knownSpace ??= new CodeSpace(this.dimension, this.bounds, this.minCode, this.maxCode));
@@ -67,11 +75,25 @@ export class Charset {
 
   forgetTable(): void {
     this.knownTable = null;
+    this.decoded = new Memo();
+    this.encoded = new Memo();
   }
 
   /** The character of `code`, or -1. */
   decode(code: number): number {
     if (code < 0x80 && code >= 0 && this.isAsciiCompatible) return code;
+    const known = this.decoded.get(code);
+    return known !== UNKNOWN ? known : this.decoded.keep(code, this.findChar(code));
+  }
+
+  /** The code of `char`, or -1. */
+  encode(char: number): number {
+    if (char < 0x80 && this.isAsciiCompatible) return char;
+    const known = this.encoded.get(char);
+    return known !== UNKNOWN ? known : this.encoded.keep(char, this.findCode(char));
+  }
+
+  private findChar(code: number): number {
     const { space } = this;
     if (code < space.minCode || code > space.maxCode) return -1;
     for (const { parent, min, max, offset } of this.parts) {
@@ -84,9 +106,7 @@ export class Charset {
     return mapped >= 0 || this.codeOffset < 0 ? mapped : this.codeOffset + index;
   }
 
-  /** The code of `char`, or -1. */
-  encode(char: number): number {
-    if (char < 0x80 && this.isAsciiCompatible) return char;
+  private findCode(char: number): number {
     for (const { parent, min, max, offset } of this.parts) {
       const code = charsetById(parent).encode(char);
       if (code >= min && code <= max) return code + offset;

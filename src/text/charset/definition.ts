@@ -13,7 +13,7 @@ import { LispString } from '../../object/string.ts';
 import { truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
-import { Charset, type Part } from './charset.ts';
+import { Charset, forgetTables, type Part } from './charset.ts';
 import { charsetClock, checkCharset, checkCharsetId, nameCharset, registerCharset } from './registry.ts';
 
 const MAX_CODE = 0xffffffff;
@@ -68,13 +68,16 @@ function supersetPart(member: Value): Part {
 }
 
 function checkMapSource(source: Value): Value {
-  return source instanceof LispString || source instanceof LispVector ? source : signal('error', 'Bad unify-map', source);
+  return source instanceof LispString || source instanceof LispVector
+    ? source
+    : signal('error', 'Bad unify-map', source);
 }
 
 const ARGUMENT_COUNT = 17;
 
 defun('define-charset-internal', { min: ARGUMENT_COUNT, max: 'many' }, (args) => {
-  if (args.length !== ARGUMENT_COUNT) signal('wrong-number-of-arguments', intern('define-charset-internal'), args.length);
+  if (args.length !== ARGUMENT_COUNT)
+    signal('wrong-number-of-arguments', intern('define-charset-internal'), args.length);
   const [name, dimension, codeSpace, minCode, maxCode, isoFinal, isoRevision, emacsMuleId] = args;
   const [isAsciiCompatible, isSupplementary, , codeOffset, map, subset, superset, unifyMap, plist] = args.slice(8);
   const charset = new Charset();
@@ -121,7 +124,7 @@ defun('unify-charset', { min: 1, max: 3 }, (name, unifyMap, deunify) => {
     charset.unifyMap = checkMapSource(unifyMap ?? charset.unifyMap);
   }
   charset.isUnified = deunify === nil;
-  charset.forgetTable();
+  forgetTables();
   charsetClock.now++;
   return nil;
 });

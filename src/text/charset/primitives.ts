@@ -12,7 +12,7 @@ import { truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { checkRegion, currentBuffer } from '../buffer/current.ts';
 import { codingOf } from '../coding/registry.ts';
-import { charsetById, CharsetId, charsets } from './charset.ts';
+import { charsetById, CharsetId, forgetTables } from './charset.ts';
 import { checkCode } from './definition.ts';
 import {
   charsetAmong,
@@ -108,7 +108,7 @@ defun('map-charset-chars', { min: 2, max: 5 }, (fn, charset, argument, fromCode,
 });
 
 defun('clear-charset-maps', { min: 0, max: 0 }, () => {
-  for (const charset of charsets.value) if (charset.isMade) charset.value.forgetTable();
+  forgetTables();
   return nil;
 });
 

@@ -2,7 +2,7 @@
 import { type CharArray, isRawByte } from '../../../object/character.ts';
 import { nil } from '../../../object/value.ts';
 import { LispVector } from '../../../object/vector.ts';
-import { type Charset, CharsetId } from '../../charset/charset.ts';
+import { type Charset, charsetById, CharsetId } from '../../charset/charset.ts';
 import type { CodingSystem } from '../system.ts';
 import { latinExtraCodeTable } from '../variables.ts';
 import {
@@ -16,53 +16,70 @@ import {
   type Verdict,
 } from './codec.ts';
 
-const candidatesByCharsets = new WeakMap<readonly Charset[], Charset[][]>();
+/** What each first byte of a sequence can mean, among some charsets. */
+class LeadTable {
+  /** The charsets that have codes which start with the byte, those with the shortest first. */
+  readonly candidates: Charset[][];
+  /** For a byte that is a whole code: its character, and the ID of its charset. Otherwise -1. */
+  readonly chars = new Int32Array(256).fill(-1);
+  readonly ids = new Int32Array(256).fill(-1);
 
-/** For each byte, the charsets that have codes which start with it, those with the shortest first. */
-function candidatesOf({ charsets }: CodingSystem): Charset[][] {
-  let candidates = candidatesByCharsets.get(charsets);
-  if (candidates === undefined) {
+  constructor(charsets: readonly Charset[]) {
     const sorted = charsets.toSorted((a, b) => a.dimension - b.dimension);
-    const startingWith = (byte: number): Charset[] =>
-      sorted.filter(({ space }) => space.admits(space.dimension - 1, byte));
-    candidates = Array.from({ length: 256 }, (_, byte) => startingWith(byte));
-    candidatesByCharsets.set(charsets, candidates);
+    this.candidates = Array.from({ length: 256 }, (_, byte) =>
+      sorted.filter(({ space }) => space.admits(space.dimension - 1, byte)),
+    );
+    this.candidates.forEach((candidates, byte) => {
+      const charset = candidates.find((candidate) => candidate.dimension === 1 && candidate.decode(byte) >= 0);
+      this.chars[byte] = charset?.decode(byte) ?? -1;
+      this.ids[byte] = charset?.id ?? -1;
+    });
   }
-  return candidates;
+}
+
+const leadTables = new WeakMap<readonly Charset[], LeadTable>();
+
+function leadTableOf({ charsets }: CodingSystem): LeadTable {
+  const table = leadTables.get(charsets) ?? new LeadTable(charsets);
+  leadTables.set(charsets, table);
+  return table;
 }
 
 export class CharsetDecoder extends SequenceDecoder {
-  private readonly candidates: Charset[][];
-  /** The single bytes that were decoded before, which saves the search: the charset and the character of each. */
-  private readonly knownCharsets = new Array<Charset | null>(256).fill(null);
-  private readonly knownChars = new Array<number>(256).fill(0);
+  private readonly table: LeadTable;
 
   constructor(system: CodingSystem) {
     super();
-    this.candidates = candidatesOf(system);
+    this.table = leadTableOf(system);
   }
 
   protected step(bytes: Uint8Array, at: number, output: CharSink): number {
-    const lead = bytes[at];
-    const known = this.knownCharsets[lead];
-    if (known !== null) {
-      if (known.id !== CharsetId.ascii) output.noteCharset(known);
-      output.push(this.knownChars[lead]);
-      return at + 1;
-    }
-    for (const charset of this.candidates[lead]) {
+    if (this.table.ids[bytes[at]] >= 0) return this.singleBytes(bytes, at, output);
+    for (const charset of this.table.candidates[bytes[at]]) {
       const end = at + charset.dimension;
       if (end > bytes.length) return CUT_OFF;
       let code = 0;
       for (let index = at; index < end; index++) code = code * 256 + bytes[index];
-      if (emitCode(output, charset, code, end) === INVALID) continue;
-      if (charset.dimension === 1) {
-        this.knownCharsets[lead] = charset;
-        this.knownChars[lead] = charset.decode(code);
-      }
-      return end;
+      if (emitCode(output, charset, code, end) !== INVALID) return end;
     }
     return INVALID;
+  }
+
+  /** Decodes a whole run of single bytes of one charset, as far as they fit the output's array. */
+  private singleBytes(bytes: Uint8Array, start: number, output: CharSink): number {
+    const { chars, ids } = this.table;
+    const id = ids[bytes[start]];
+    if (id !== CharsetId.ascii) output.noteCharset(charsetById(id));
+    output.prepare(0, bytes.length - start);
+    output.push(chars[bytes[start]]);
+    const target = output.chars;
+    const greatest = target instanceof Uint8Array ? 0xff : 0xd7ff;
+    let { length } = output;
+    let at = start + 1;
+    for (; at < bytes.length && ids[bytes[at]] === id && chars[bytes[at]] <= greatest; at++)
+      target[length++] = chars[bytes[at]];
+    output.length = length;
+    return at;
   }
 }
 
@@ -82,8 +99,9 @@ export class CharsetEncoder implements Encoder {
     const { charsets, isAsciiCompatible, defaultChar } = this.system;
     output.reserve(chars.length);
     for (let at = 0; at < chars.length; at++) {
+      if (isAsciiCompatible && (at = output.pushAscii(chars, at)) === chars.length) break;
       const char = chars[at];
-      if ((char < 0x80 && isAsciiCompatible) || isRawByte(char)) output.push(char);
+      if (isRawByte(char)) output.push(char);
       else if (!this.putIfKnown(char, charsets, output)) this.putDefault(defaultChar, charsets, output);
     }
   }
@@ -110,12 +128,13 @@ export function isLatinExtra(byte: number): boolean {
 }
 
 export function detectCharsetCoding(bytes: Uint8Array, system: CodingSystem): Verdict {
-  const candidates = candidatesOf(system);
+  const { candidates } = leadTableOf(system);
   const isLatin = /^iso-(8859|latin)-/.test(system.name.name);
   let verdict: Verdict = 'possible';
+  const { isAsciiCompatible } = system;
   for (let at = 0; at < bytes.length;) {
     const lead = bytes[at];
-    if (lead < 0x80 && system.isAsciiCompatible) {
+    if (lead < 0x80 && isAsciiCompatible) {
       at++;
       continue;
     }

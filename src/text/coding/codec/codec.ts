@@ -96,6 +96,17 @@ export class ByteSink {
     this.bytes[this.length++] = byte;
   }
 
+  /** Adds the ASCII characters from `start` on, and returns the index of the first other one. */
+  pushAscii(chars: CharArray, start: number): number {
+    this.reserve(chars.length - start);
+    const { bytes } = this;
+    const shift = this.length - start;
+    let at = start;
+    for (; at < chars.length && chars[at] < 0x80; at++) bytes[at + shift] = chars[at];
+    this.length = at + shift;
+    return at;
+  }
+
   /** Adds the `count` bytes of `code`, the most significant first. */
   pushCode(code: number, count: number): void {
     for (let place = count - 1; place >= 0; place--) this.push(code >>> (8 * place));
