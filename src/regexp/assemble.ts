@@ -6,7 +6,8 @@ import { ANYTHING, type Lookahead, NOTHING } from './lookahead.ts';
 import type { ParsedPattern } from './parse.ts';
 import { Prefix } from './prefix.ts';
 import { type Anchor, Op, Program, RECORD_SIZE, Rest } from './program.ts';
-import type { CaseFolding } from './rules.ts';
+import { type CaseFolding, SYMBOL_MASK, WORD_MASK } from './rules.ts';
+import { StartFinder } from './start.ts';
 import {
   Assertion,
   type Atom,
@@ -21,6 +22,33 @@ import {
 
 /** From this many alternatives on, a table finds the first that can match. */
 const DISPATCH_THRESHOLD = 6;
+
+const ANCHORS = new Map<number, Anchor>([
+  [Assertion.lineStart, 'line'],
+  [Assertion.textStart, 'text'],
+  [Assertion.point, 'point'],
+  [Assertion.wordBoundary, 'word'],
+  [Assertion.wordStart, 'word'],
+  [Assertion.wordEnd, 'word'],
+  [Assertion.symbolStart, 'symbol'],
+  [Assertion.symbolEnd, 'symbol'],
+]);
+
+/** Small programs share one allocation, since a typed array's own costs more than assembling it. */
+const SLAB_WORDS = 1 << 12;
+let slab = new Int32Array(0);
+let slabUsed = 0;
+
+function store(words: readonly number[]): Int32Array {
+  if (words.length > SLAB_WORDS / 8) return new Int32Array(words);
+  if (slabUsed + words.length > slab.length) {
+    slab = new Int32Array(SLAB_WORDS);
+    slabUsed = 0;
+  }
+  const start = slabUsed;
+  for (const word of words) slab[slabUsed++] = word;
+  return slab.subarray(start, slabUsed);
+}
 
 class Assembler {
   readonly code: number[] = [];
@@ -232,10 +260,7 @@ function anchorOf(node: Node): Anchor {
     const anchors = leader.items.map(anchorOf);
     return anchors.every((anchor) => anchor === anchors[0]) ? anchors[0] : 'none';
   }
-  if (leader.kind !== 'assertion') return 'none';
-  if (leader.assertion === Assertion.lineStart) return 'line';
-  if (leader.assertion === Assertion.textStart) return 'text';
-  return leader.assertion === Assertion.point ? 'point' : 'none';
+  return (leader.kind === 'assertion' ? ANCHORS.get(leader.assertion) : undefined) ?? 'none';
 }
 
 /** Adds the ASCII text that every match of `node` begins with, and says whether that is all of it. */
@@ -248,15 +273,16 @@ function collectPrefix(node: Node, chars: CharNode[]): boolean {
 }
 
 export function assemble({ root, lastGroup }: ParsedPattern, folding: CaseFolding | null): Program {
-  const program = new Program(lookaheadOf(root, ANYTHING), lastGroup, folding);
+  const anchor = anchorOf(root);
+  const prefix: CharNode[] = [];
+  collectPrefix(root, prefix);
+  const boundaryMask = anchor === 'word' ? WORD_MASK : anchor === 'symbol' ? SYMBOL_MASK : 0;
+  const starts = new StartFinder(lookaheadOf(root, ANYTHING), anchor === 'line', boundaryMask, Prefix.of(prefix));
+  const program = new Program(anchor, starts, lastGroup, folding);
   const assembler = new Assembler(program, leaderOf(root));
   assembler.node(root, ANYTHING);
   assembler.code.push(Op.match);
-  program.code = new Int32Array(assembler.code);
+  program.code = store(assembler.code);
   if (assembler.hasReferences) program.leadingRun = -1;
-  program.anchor = anchorOf(root);
-  const chars: CharNode[] = [];
-  collectPrefix(root, chars);
-  program.prefix = Prefix.of(chars);
   return program;
 }

@@ -2,7 +2,6 @@
  * Programs by the text of their pattern. A program depends on the case table that it was made with,
  * but not on the syntax table or on the text that it searches.
  */
-import { byteToChar } from '../object/character.ts';
 import type { LispString } from '../object/string.ts';
 import { assemble } from './assemble.ts';
 import { type ParsedPattern, parseLiteral, type ParseOptions, parseRegexp } from './parse.ts';
@@ -28,8 +27,10 @@ class Entry {
   }
 }
 
-function charsOf(string: LispString): Uint32Array {
-  return string.multibyte ? string.elements() : string.elements().map(byteToChar);
+function charsOf(string: LispString): number[] {
+  const chars: number[] = [];
+  for (let at = 0; at < string.length; at++) chars.push(string.charAt(at));
+  return chars;
 }
 
 /** Two generations: a pattern that goes unused for a whole one is dropped. */
@@ -37,7 +38,7 @@ class ProgramCache {
   private young = new Map<string, Entry>();
   private old = new Map<string, Entry>();
   private weight = 0;
-  private readonly parse: (chars: Uint32Array, options: ParseOptions) => ParsedPattern;
+  private readonly parse: (chars: readonly number[], options: ParseOptions) => ParsedPattern;
 
   constructor(parse: ProgramCache['parse']) {
     this.parse = parse;

@@ -4,6 +4,8 @@ import { rules, WHITESPACE_MASK, WORD_MASK } from './rules.ts';
 export interface CharClass {
   /** Which table decides for ASCII characters, if any does. */
   readonly dependsOn?: 'syntax' | 'case';
+  /** Whether the syntax table decides for the other characters, though not for ASCII. */
+  readonly wideDependsOnSyntax?: boolean;
   /** Whether no character beyond ASCII belongs. */
   readonly isAscii?: boolean;
   has(char: number): boolean;
@@ -60,7 +62,7 @@ const CLASSES = new Map<string, CharClass>([
   ['multibyte', { has: (char) => char >= 0x80 }],
   ['nonascii', { has: (char) => char >= 0x80 }],
   ['print', { has: isPrinting }],
-  ['punct', { has: isPunctuation }],
+  ['punct', { wideDependsOnSyntax: true, has: isPunctuation }],
   ['space', { dependsOn: 'syntax', has: (char) => hasSyntax(char, WHITESPACE_MASK) }],
   ['unibyte', { isAscii: true, has: (char) => char < 0x80 }],
   ['upper', { dependsOn: 'case', has: (char) => rules.isUpperCase(char) }],
@@ -68,12 +70,24 @@ const CLASSES = new Map<string, CharClass>([
   ['xdigit', { isAscii: true, has: (char) => isDigit(char) || (char < 0x80 && isBetween(char | 0x20, 0x61, 0x66)) }],
 ]);
 
+const fixedMembers = new Map<CharClass, number[]>();
+
+/** The ASCII members of `charClass`, as four words of bits. */
+export function asciiMembers(charClass: CharClass): readonly number[] {
+  let bits = fixedMembers.get(charClass);
+  if (bits !== undefined) return bits;
+  bits = [0, 0, 0, 0];
+  for (let char = 0; char < 0x80; char++) if (charClass.has(char)) bits[char >> 5] |= 1 << char;
+  if (charClass.dependsOn === undefined) fixedMembers.set(charClass, bits);
+  return bits;
+}
+
 export function charClassNamed(name: string): CharClass | undefined {
   return CLASSES.get(name);
 }
 
 /** The name between `[:` at `start` and the next `:]`, or `undefined` if there is no such pair. */
-export function classNameAt(chars: Uint32Array, start: number): string | undefined {
+export function classNameAt(chars: ArrayLike<number>, start: number): string | undefined {
   if (start + 3 >= chars.length || chars[start] !== 0x5b || chars[start + 1] !== 0x3a) return undefined;
   let name = '';
   for (let at = start + 2; at + 1 < chars.length; at++) {

@@ -1,6 +1,6 @@
 /** Sets of characters. A program holds a set's ASCII members as bits, and asks it about the others. */
 import { isRawByte, RAW_BYTE_BASE } from '../object/character.ts';
-import type { CharClass } from './char-class.ts';
+import { asciiMembers, type CharClass } from './char-class.ts';
 import { Lookahead } from './lookahead.ts';
 import { type CaseFolding, rules } from './rules.ts';
 
@@ -34,6 +34,9 @@ export class Alternative implements CharSet {
   private readonly classes: CharClass[] = [];
   private readonly isNegated: boolean;
   private readonly folding: CaseFolding | null;
+  /** Recent answers by the low bits of the character: its code plus one, negated for a refusal. */
+  private answers: Int32Array | null = null;
+  private isCacheable = true;
 
   constructor(isNegated: boolean, folding: CaseFolding | null) {
     this.isNegated = isNegated;
@@ -49,6 +52,7 @@ export class Alternative implements CharSet {
 
   addClass(charClass: CharClass): void {
     this.classes.push(charClass);
+    if (charClass.dependsOn === 'syntax' || charClass.wideDependsOnSyntax === true) this.isCacheable = false;
   }
 
   get wide(): CharSet['wide'] {
@@ -73,7 +77,8 @@ export class Alternative implements CharSet {
       for (let char = ranges[at]; char <= last; char++) bits[char >> 5] |= 1 << char;
     }
     for (const charClass of this.classes) {
-      for (let char = 0; char < 0x80; char++) if (charClass.has(char)) bits[char >> 5] |= 1 << char;
+      const members = asciiMembers(charClass);
+      for (let word = 0; word < 4; word++) bits[word] |= members[word];
     }
     if (folding !== null) {
       const letters = (bits[2] | bits[3]) & LETTER_BITS;
@@ -84,6 +89,14 @@ export class Alternative implements CharSet {
   }
 
   has(char: number): boolean {
+    if (!this.isCacheable) return this.decide(char);
+    const answers = (this.answers ??= new Int32Array(0x100));
+    const key = char + 1;
+    if (Math.abs(answers[char & 0xff]) !== key) answers[char & 0xff] = this.decide(char) ? key : -key;
+    return answers[char & 0xff] > 0;
+  }
+
+  private decide(char: number): boolean {
     if (this.folding === null) return this.lists(char) !== this.isNegated;
     for (const variant of this.folding.equivalents(char)) if (this.lists(variant)) return !this.isNegated;
     return this.isNegated;

@@ -61,8 +61,7 @@ export class Expressions {
 
   /** Whether `c`, which is at `position`, has a syntax class in `mask`. */
   private hasSyntax(position: string, mask: number): string {
-    const isAtHand = `c < 128 && ${position} >= syntax.start && ${position} < syntax.end`;
-    return `((${mask} >> (${isAtHand} ? syntax.codes[c] : m.syntaxOf(${position}, c)) & 1) === 1)`;
+    return `((${mask} >> m.syntaxOf(${position}, c) & 1) === 1)`;
   }
 
   /** Whether `c`, which is at `p`, passes the TEST at `address`. */
@@ -102,9 +101,7 @@ export class Expressions {
     const mask = isOfSymbols ? SYMBOL_MASK : WORD_MASK;
     const before = this.isConstituent('(p - 1)', mask);
     const after = this.isConstituent('p', mask);
-    const splits = isOfSymbols
-      ? 'false'
-      : `((${this.element('(p - 1)')} | ${this.element('p')}) > 127 && m.splitsWord(p))`;
+    const splits = isOfSymbols ? 'false' : 'm.splitsWord(p)';
     const boundary = `(p === begin || p === end || (${before} ? !${after} || ${splits} : ${after}))`;
     switch (assertion) {
       case Assertion.lineStart:

@@ -1,26 +1,29 @@
 /**
- * From a program to a JavaScript function that does the whole search. Registers become variables,
+ * From a program to a JavaScript function that attempts a match. Registers become variables,
  * and instructions fall through the cases of one `switch`, where `break` means failure.
  */
 import { Expressions } from './expressions.ts';
-import { PREFIX_STRETCH } from './prefix.ts';
-import { AHEAD_SIZE, type CompiledSearch, Op, type Program, RECORD_SIZE, TEST_SIZE } from './program.ts';
+import { TextKind } from './matcher.ts';
+import { AHEAD_SIZE, type CompiledAttempt, Op, type Program, RECORD_SIZE, TEST_SIZE } from './program.ts';
 import { UNBOUNDED } from './tree.ts';
 
-/** V8 does not optimize a much larger function, which would then be slower than the interpreter. */
-const LONGEST_SOURCE = 40_000;
-
-const POLL = 'if (--m.fuel < 0) m.refuel();';
+/**
+ * V8 optimizes a function anew whenever it takes a path for the first time. With many paths that
+ * costs more than it ever saves, so large programs stay with the interpreter.
+ */
+const LONGEST_SOURCE = 8000;
 
 class Generator {
   readonly expressions: Expressions;
   private readonly program: Program;
+  private readonly kind: number;
   /** The case of the `switch` for each address that is jumped to. */
   private readonly labels = new Map<number, number>([[0, 0]]);
   private readonly instructions: [address: number, source: string][] = [];
 
   constructor(program: Program, kind: number) {
     this.program = program;
+    this.kind = kind;
     this.expressions = new Expressions(program, kind);
   }
 
@@ -56,17 +59,17 @@ class Generator {
         c = ${expressions.element('p')};
         if (!${expressions.test(pc + 1)}) break;
       }
-      ${pc === program.leadingRun ? 'runEnd = p;' : ''}
+      ${pc === program.leadingRun ? 'm.leadingRunEnd = p;' : ''}
       if (p < floor) break;
       m.fuel -= p - floor;`;
   }
 
   private succeed(): string {
-    let source = 'const { registers } = m; registers[0] = start; registers[1] = p;';
+    let source = 'const { registers } = m;';
     for (let register = 2; register < 2 * (this.program.lastGroup + 1); register++) {
       source += `registers[${register}] = r${register};`;
     }
-    return `{ ${source} return start; }`;
+    return `{ ${source} return p; }`;
   }
 
   /** The JavaScript for the instruction at `pc`, and that instruction's size. */
@@ -99,7 +102,7 @@ class Generator {
       case Op.jump:
         return [this.jump(a), 2];
       case Op.loop:
-        return [`if (top + ${program.headroom} > stack.length) stack = m.growStack(); ${POLL} ${this.jump(a)}`, 2];
+        return [`stack = m.stackWithRoom(top + ${program.headroom}); m.spend(1); ${this.jump(a)}`, 2];
       case Op.open:
       case Op.reset:
         return [`${this.save(a)} r${a} = ${op === Op.open ? 'p' : 0}; r${a + 1} = -1;`, 2];
@@ -120,19 +123,6 @@ class Generator {
     }
   }
 
-  /** Moves `start` to where a match can begin, or returns. */
-  private findStart(): string {
-    const { expressions } = this;
-    const { first, anchor, prefix } = this.program;
-    const words = [first.bits0, first.bits1, first.bits2, first.bits3];
-    let isPossible = expressions.next('start', expressions.among(words, first.wide), first.atLimit);
-    if (anchor === 'line') isPossible += ` && (start === begin || ${expressions.element('(start - 1)')} === 10)`;
-    const scan = `while (!(${isPossible})) { if (start === to) return -1; start += step; }`;
-    if (prefix === null) return scan;
-    const find = `start = ${expressions.constant(prefix)}.find(m, start, to); if (start < 0) return -1;`;
-    return `if (to - start > ${PREFIX_STRETCH}) { ${find} } else ${scan}`;
-  }
-
   /** The body of a function of the array of constants, or `null` if it would be too long. */
   source(): string | null {
     const { program, instructions, labels } = this;
@@ -143,36 +133,28 @@ class Generator {
       pc += size;
       if ((length += source.length) + 20 * program.registerCount > LONGEST_SOURCE) return null;
     }
-    const findStart = this.findStart();
     const pairs = Array.from({ length: program.registerCount / 2 - 1 }, (_, index) => 2 * index + 2);
     const cases = instructions.map(([pc, source]) => (labels.has(pc) ? `case ${this.label(pc)}: ${source}` : source));
     return `'use strict';
       ${this.expressions.constants.map((_, index) => `const k${index} = constants[${index}];`).join('')}
-      return function search(m, from, to) {
-        const { units, array, gap, shift, wideBase, begin, end, limit, syntax } = m;
-        const step = to < from ? -1 : 1;
+      return function attempt(m, p) {
+        const { ${this.kind === TextKind.string ? 'units' : 'array, gap, shift'}, wideBase, begin, end, limit } = m;
         let { stack } = m;
-        let c = 0;
+        let c = 0, pc = 0, top = 0, floor = 0;
         ${pairs.map((register) => `let r${register} = -1, r${register + 1} = -1;`).join('')}
-        for (let start = from; ; start += step) {
-          ${findStart}
-          let p = start, pc = 0, top = 0, floor = 0, runEnd = start;
-          attempt: for (;;) {
-            switch (pc) {
-              ${cases.join('\n')}
-            }
-            ${POLL}
-            do {
-              if (top === 0) break attempt;
-              top -= ${RECORD_SIZE};
-              pc = stack[top]; p = stack[top + 1]; floor = stack[top + 2];
-              switch (~pc) {
-                ${pairs.map((register) => `case ${register}: r${register} = p; r${register + 1} = floor; break;`).join('')}
-              }
-            } while (pc < 0);
+        for (;;) {
+          switch (pc) {
+            ${cases.join('\n')}
           }
-          if (step > 0) start = runEnd < to ? runEnd : to;
-          if (start === to) return -1;
+          do {
+            if (top === 0) return -1;
+            top -= ${RECORD_SIZE};
+            pc = stack[top]; p = stack[top + 1]; floor = stack[top + 2];
+            switch (~pc) {
+              ${pairs.map((register) => `case ${register}: r${register} = p; r${register + 1} = floor; break;`).join('')}
+            }
+          } while (pc < 0);
+          m.spend(1);
         }
       };`;
   }
@@ -181,7 +163,7 @@ class Generator {
 let isForbidden = false;
 
 /** `null` if the program is too large, or if code cannot be made at run time here. */
-export function generateSearch(program: Program, kind: number): CompiledSearch | null {
+export function generateAttempt(program: Program, kind: number): CompiledAttempt | null {
   if (isForbidden) return null;
   const generator = new Generator(program, kind);
   const source = generator.source();
@@ -189,7 +171,7 @@ export function generateSearch(program: Program, kind: number): CompiledSearch |
   try {
     // The kind is in the source so that V8, which caches by source, keeps the array types apart.
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- This is the compiler.
-    const make = new Function('constants', `${source} // ${kind}`) as (constants: unknown[]) => CompiledSearch;
+    const make = new Function('constants', `${source} // ${kind}`) as (constants: unknown[]) => CompiledAttempt;
     return make(generator.expressions.constants);
   } catch (failure) {
     if (!(failure instanceof EvalError)) throw failure;

@@ -3,7 +3,7 @@ import { type Matcher, TextKind } from './matcher.ts';
 import { AHEAD_SIZE, Op, type Program, RECORD_SIZE, Rest, TEST_SIZE } from './program.ts';
 
 /** Where the characters from `from` on that pass the test at `test` end, at `stop` at the latest. */
-export function endOfRun(matcher: Matcher, program: Program, test: number, from: number, stop: number): number {
+function endOfRun(matcher: Matcher, program: Program, test: number, from: number, stop: number): number {
   const { code } = program;
   const { units, array, gap, shift } = matcher;
   const isString = matcher.kind === TextKind.string;
@@ -90,6 +90,7 @@ export function attempt(matcher: Matcher, program: Program, start: number, wants
         const max = code[pc + 2 + TEST_SIZE];
         floor = position + code[pc + 1 + TEST_SIZE];
         position = endOfRun(matcher, program, pc + 1, position, max < limit - position ? position + max : limit);
+        if (pc === program.leadingRun) matcher.leadingRunEnd = position;
         if (position < floor) break;
         pc += 3 + TEST_SIZE;
         continue;
@@ -109,8 +110,8 @@ export function attempt(matcher: Matcher, program: Program, start: number, wants
         pc = code[pc + 1];
         continue;
       case 8 satisfies typeof Op.loop:
-        if (top + program.headroom > stack.length) stack = matcher.growStack();
-        if (--matcher.fuel < 0) matcher.refuel();
+        stack = matcher.stackWithRoom(top + program.headroom);
+        matcher.spend(1);
         pc = code[pc + 1];
         continue;
       case 9 satisfies typeof Op.open:
@@ -173,6 +174,6 @@ export function attempt(matcher: Matcher, program: Program, start: number, wants
         registers[~pc + 1] = floor;
       }
     } while (pc < 0);
-    if (--matcher.fuel < 0) matcher.refuel();
+    matcher.spend(1);
   }
 }

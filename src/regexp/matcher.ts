@@ -14,7 +14,7 @@ import { Assertion } from './tree.ts';
 export const TextKind = { string: 0, bytes: 1, units: 2, codes: 3 } as const;
 
 /** How many steps of work there are between two polls. */
-export const FUEL = 100_000;
+const FUEL = 100_000;
 const SMALL_STACK = 3 << 10;
 const LARGEST_KEPT_STACK = 3 << 18;
 const LARGEST_STACK = 3 << 25;
@@ -49,8 +49,8 @@ export class Matcher {
   registers = new Int32Array(16);
   stack: Int32Array = new Int32Array(0);
   fuel = FUEL;
-  /** The work done, not counting the fuel that has been used since the last poll. */
-  private spent = 0;
+  /** Where the program's leading run ended in the last attempt. */
+  leadingRunEnd = 0;
 
   setString(string: LispString): void {
     const units = string.narrow();
@@ -88,21 +88,24 @@ export class Matcher {
     }
   }
 
-  /** Doubles the stack, which leaves at least the program's headroom free. */
-  growStack(): Int32Array {
+  /** The stack, with room for `size` numbers, which doubling it must be enough for. */
+  stackWithRoom(size: number): Int32Array {
+    return size <= this.stack.length ? this.stack : this.growStack();
+  }
+
+  private growStack(): Int32Array {
     if (this.stack.length >= LARGEST_STACK) error('Stack overflow in regexp matcher');
     const stack = new Int32Array(2 * this.stack.length);
     stack.set(this.stack);
     return (this.stack = stack);
   }
 
-  /** Only differences mean anything. */
-  get work(): number {
-    return this.spent - this.fuel;
+  /** Counts `steps` of work, and polls when it is time. */
+  spend(steps: number): void {
+    if ((this.fuel -= steps) < 0) this.refuel();
   }
 
-  refuel(): void {
-    this.spent = (this.spent + FUEL - this.fuel) & 0x3fffffff;
+  private refuel(): void {
     this.fuel = FUEL;
     outsideMatcher(poll);
   }

@@ -42,7 +42,7 @@ const ESCAPED_ASSERTIONS = new Map<string, number>([
 export interface ParseOptions {
   readonly folding: CaseFolding | null;
   /** The regexp that a run of spaces stands for. */
-  readonly spaces: Uint32Array | null;
+  readonly spaces: readonly number[] | null;
 }
 
 export interface ParsedPattern {
@@ -59,12 +59,12 @@ let notNewline: Node | undefined;
 
 class Parser {
   lastGroup = 0;
-  private readonly chars: Uint32Array;
+  private readonly chars: readonly number[];
   private readonly options: ParseOptions;
   private readonly openGroups: number[] = [];
   private at = 0;
 
-  constructor(chars: Uint32Array, options: ParseOptions) {
+  constructor(chars: readonly number[], options: ParseOptions) {
     this.chars = chars;
     this.options = options;
   }
@@ -267,12 +267,12 @@ class Parser {
   }
 }
 
-export function parseRegexp(chars: Uint32Array, options: ParseOptions): ParsedPattern {
+export function parseRegexp(chars: readonly number[], options: ParseOptions): ParsedPattern {
   const parser = new Parser(chars, options);
   return { root: parser.pattern(), lastGroup: parser.lastGroup };
 }
 
 /** The pattern that matches just `chars`. */
-export function parseLiteral(chars: Uint32Array, { folding }: ParseOptions): ParsedPattern {
-  return { root: sequenceNode(Array.from(chars, (char) => charNode(char, folding))), lastGroup: 0 };
+export function parseLiteral(chars: readonly number[], { folding }: ParseOptions): ParsedPattern {
+  return { root: sequenceNode(chars.map((char) => charNode(char, folding))), lastGroup: 0 };
 }

@@ -2,8 +2,6 @@
 import type { Matcher } from './matcher.ts';
 import type { CharNode } from './tree.ts';
 
-/** Over a shorter stretch of text, looking for a prefix is not worth it. */
-export const PREFIX_STRETCH = 64;
 const SHORTEST = 4;
 const LONGEST = 0xff;
 

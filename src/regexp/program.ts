@@ -6,10 +6,9 @@
  * position and the floor of a run, or the complement of a register with the old contents of its pair.
  */
 import type { CharSet } from './char-set.ts';
-import type { Lookahead } from './lookahead.ts';
 import type { Matcher } from './matcher.ts';
-import type { Prefix } from './prefix.ts';
 import { type CaseFolding, rules } from './rules.ts';
+import type { StartFinder } from './start.ts';
 
 /**
  * A TEST is four words of bits for ASCII and a `Rest`. An AHEAD is a test, and 1 if it passes at the
@@ -68,10 +67,10 @@ export const Rest = {
   askAlways: -0x20000,
 } as const;
 
-export type Anchor = 'none' | 'line' | 'text' | 'point';
+export type Anchor = 'none' | 'line' | 'text' | 'point' | 'word' | 'symbol';
 
-/** Tries the starts from `from` to `to` as `search` does, on one kind of text. */
-export type CompiledSearch = (matcher: Matcher, from: number, to: number) => number;
+/** Where a match from `start` ends, or -1, as the interpreter's `attempt` says, on one kind of text. */
+export type CompiledAttempt = (matcher: Matcher, start: number) => number;
 
 export class Program {
   code: Int32Array;
@@ -86,20 +85,20 @@ export class Program {
   usesSyntax = false;
 
   /** What is known of where a match can start. */
-  readonly first: Lookahead;
-  anchor: Anchor = 'none';
-  prefix: Prefix | null = null;
+  readonly anchor: Anchor;
+  readonly starts: StartFinder;
   /** The address of a `run` such that, if a match fails, so do all that start within that run. */
   leadingRun = -1;
 
   /** The work that the interpreter has done, and the JavaScript for each `TextKind`: `null` if there can be none. */
   heat = 0;
-  readonly compiled: (CompiledSearch | null | undefined)[] = [undefined, undefined, undefined, undefined];
+  readonly compiled: (CompiledAttempt | null | undefined)[] = [undefined, undefined, undefined, undefined];
   private boundSyntax: Int32Array | null = null;
 
-  constructor(first: Lookahead, lastGroup: number, folding: CaseFolding | null) {
+  constructor(anchor: Anchor, starts: StartFinder, lastGroup: number, folding: CaseFolding | null) {
     this.code = NO_CODE;
-    this.first = first;
+    this.anchor = anchor;
+    this.starts = starts;
     this.lastGroup = lastGroup;
     this.registerCount = 2 * (lastGroup + 1);
     this.folding = folding;

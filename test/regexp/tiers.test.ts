@@ -12,7 +12,11 @@ const lower = (char) => String.fromCodePoint(char).toLowerCase().codePointAt(0);
 const upper = (char) => String.fromCodePoint(char).toUpperCase().codePointAt(0);
 const syntaxClass = (char) => (lower(char) !== upper(char) ? 2 : char === 0x2d ? 3 : char <= 0x20 ? 0 : 1);
 const codes = new Int32Array(128).map((_, char) => syntaxClass(char));
-const cases = { isPlainInAscii: true, canonical: lower, equivalents: (char) => [...new Set([lower(char), upper(char)])] };
+const cases = {
+  isPlainInAscii: true,
+  canonical: lower,
+  equivalents: (char) => [...new Set([lower(char), upper(char)])],
+};
 
 setCharacterRules({
   asciiSyntax: () => codes,
@@ -36,7 +40,7 @@ function useText(text, gap) {
     matcher.setArray(Storage.from(chars.toSpliced(split, 0, 0x61, 0x62, 0x0a)), split + 1, 2, true);
     Object.assign(matcher, { begin: 1, end: chars.length + 1, limit: chars.length + 1, point: -1 });
   }
-  matcher.syntax = { codes, start: 0, end: 6, codeAt: (_position, char) => syntaxClass(char) };
+  matcher.syntax = { codes, start: 0, end: 85, codeAt: (_position, char) => syntaxClass(char) };
 }
 
 /** The bounds of the groups, counted from 0. */
@@ -63,7 +67,9 @@ function patternsOf(atoms, operators) {
 
 const OPERATORS = ['*', '+', '?', '*?', '+?', '??', '\\{2\\}', '\\{1,3\\}', '\\{2,\\}'];
 const PLAIN_ATOMS = ['a', 'b', 'B', 'é', 'я', 'abab', '-', '.', '[^a]', '[b-é]', '[-ab ]'];
-const OTHER_ATOMS = String.raw`\w \S- [[:space:]] [[:upper:]] \cl \b \B \< \> \_< \_> \(?:^\) \(?:$\) \' \(a*\)*`.split(' ');
+const OTHER_ATOMS = String.raw`\w \S- [[:space:]] [[:upper:]] \cl \b \B \< \> \_< \_> \(?:^\) \(?:$\) \' \(a*\)*`.split(
+  ' ',
+);
 
 const texts = fc
   .tuple(fc.constantFrom('', '.\n'.repeat(40)), fc.string({ unit: fc.constantFrom(...'aaabbB -\néÉя'), maxLength: 10 }))

@@ -135,5 +135,5 @@ defun('newline-cache-check', { min: 0, max: 1 }, (buffer) => {
 defun('re--describe-compiled', { min: 1, max: 2 }, (regexp, raw) => {
   const { code } = regexpProgram(checkString(regexp));
   if (raw === nil) error('Not available: rebuild with --enable-checking');
-  return stringFromElements(new Uint8Array(code.buffer), false);
+  return stringFromElements(new Uint8Array(code.slice().buffer), false);
 });
