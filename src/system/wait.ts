@@ -10,7 +10,7 @@ import { truth } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { collectEvents, listeners } from './events.ts';
 import { checkProcess } from './process/table.ts';
-import { runDueTimers, timeToNextTimer } from './timers.ts';
+import { runDueTimers, startIdling, stopIdling, timeToNextTimer } from './timers.ts';
 
 /** The longest stretch of milliseconds without a look at signals and quitting. */
 const LONGEST_NAP = 50;
@@ -47,6 +47,9 @@ export function wait(waiting: Waiting): boolean {
   const { seconds = Infinity, until, withoutTimers = false, forInput = false } = waiting;
   const deadline = clock.monotonic() + 1000 * seconds;
   for (const hook of waitHooks) hook();
+  // Only waiting for the user without a time limit counts as being idle.
+  const idles = forInput && seconds === Infinity;
+  if (idles) startIdling();
   let sawOutput = false;
   for (let nap = 0; ;) {
     collectEvents(nap);
@@ -58,7 +61,10 @@ export function wait(waiting: Waiting): boolean {
       if (listener.dueTime <= clock.monotonic() && listener.dispatch()) sawOutput = true;
     }
     isWaitingForInput = false;
-    if (until?.(sawOutput) === true) return true;
+    if (until?.(sawOutput) === true) {
+      if (idles) stopIdling();
+      return true;
+    }
     const now = clock.monotonic();
     if (now >= deadline) return false;
     const next = attended(waiting).reduce((least, { dueTime }) => Math.min(least, dueTime), deadline);

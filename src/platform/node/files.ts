@@ -32,7 +32,7 @@ export function nativePath(path: string): string | Buffer {
 }
 
 /** A view that is no `Buffer`, whose `slice` would not copy and whose shape would slow the runtime. */
-export function plainBytes(bytes: Uint8Array): Uint8Array {
+function plainBytes(bytes: Uint8Array): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 

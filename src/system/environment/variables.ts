@@ -11,7 +11,7 @@ import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { encodeFileName, nameString } from '../file/encoding.ts';
 
-export const processEnvironment = defvar('process-environment', nil);
+const processEnvironment = defvar('process-environment', nil);
 const initialEnvironment = defvar('initial-environment', nil);
 
 onStart(() => {

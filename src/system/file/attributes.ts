@@ -100,7 +100,7 @@ export const fileModes = defineFileOperation(
   (file, flag) => statusIfPresent(file, flag === nil)?.mode ?? nil,
 );
 
-export const setFileModes = defineFileOperation(
+defineFileOperation(
   'set-file-modes',
   { min: 2, max: 3, interactive: '(let ((file (read-file-name "File: "))) (list file (read-file-modes nil file)))' },
   (file, mode, flag) => {

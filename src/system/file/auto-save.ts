@@ -27,7 +27,7 @@ import { expandFileName } from './expand.ts';
 import { fileNameDirectory } from './names.ts';
 import { beginAutoSaving, writeRegion } from './write.ts';
 
-export const autoSaveListFileName = defvar('auto-save-list-file-name', nil);
+const autoSaveListFileName = defvar('auto-save-list-file-name', nil);
 const autoSaveVisitedFileName = defvar('auto-save-visited-file-name', nil);
 const includeBigDeletions = defvar('auto-save-include-big-deletions', nil);
 

@@ -22,7 +22,7 @@ const substituteOperation = intern('substitute-in-file-name');
 const NEEDS_CLEANING = /\/(?:\/|\.\.?(?:\/|$))/;
 
 /** The directory that the run started in, as host text with a final slash. */
-export function startingDirectory(): string {
+function startingDirectory(): string {
   return withFinalSlash(host.environment.workingDirectory());
 }
 

@@ -12,7 +12,7 @@ import { eq, LispSymbol } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { indexOfMatch } from '../../text/search/string.ts';
 
-export const fileNameHandlerAlist = defvar('file-name-handler-alist', nil);
+const fileNameHandlerAlist = defvar('file-name-handler-alist', nil);
 const inhibitedHandlers = defvar('inhibit-file-name-handlers', nil);
 const inhibitedOperation = defvar('inhibit-file-name-operation', nil);
 

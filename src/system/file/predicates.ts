@@ -48,7 +48,7 @@ export const isDirectory = defineFileOperation('file-directory-p', ONE_FILE, (fi
 
 defineFileOperation('file-regular-p', ONE_FILE, (file) => truth(host.files.kind(encodeFileName(file)) === 'file'));
 
-export const isAccessibleDirectory = defineFileOperation('file-accessible-directory-p', ONE_NAME, (file) =>
+defineFileOperation('file-accessible-directory-p', ONE_NAME, (file) =>
   truth(directoryRefusal(encodeFileName(file)) === undefined),
 );
 

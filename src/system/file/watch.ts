@@ -167,7 +167,8 @@ function changeAspect(before: FileStatus | undefined, now: FileStatus | undefine
 function parseAspects(aspects: Value): Set<string> {
   const names = (aspects instanceof Cons || aspects === nil ? listToArray(aspects) : [aspects]).flatMap((aspect) => {
     const name = asSymbol(aspect)?.name ?? '';
-    const isKnown = name in GROUPS || `${EVENTS} dont-follow onlydir ignored unmount`.split(' ').includes(name);
+    const isKnown =
+      Object.hasOwn(GROUPS, name) || `${EVENTS} dont-follow onlydir ignored unmount`.split(' ').includes(name);
     return isKnown
       ? (GROUPS[name] ?? name).split(' ')
       : signal(fileNotifyError, 'Unknown aspect', 'Invalid argument', aspect);
