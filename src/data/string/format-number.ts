@@ -39,14 +39,16 @@ function nonFinite(value: number, directive: Directive, leastDigits: number): st
   return padded(signOf(hasSignBit(value), directive.flags), name, directive, false);
 }
 
-function formatInteger(given: Integer, directive: Directive): string {
+function formatInteger(given: Integer, directive: Directive, wasFloat = false): string {
   const { flags, precision, conversion } = directive;
   const isDecimal = conversion === 'd' || conversion === 'i';
   const isUnsigned = !isDecimal && binaryAsUnsigned.isSet && isFixnum(given);
   const integer = isUnsigned ? BigInt.asUintN(FIXNUM_BITS, BigInt(given)) : given;
   const radix = isDecimal ? 10 : conversion === 'o' ? 8 : 16;
   const magnitude = (integer < 0 ? -integer : integer).toString(radix);
-  let digits = precision === 0 && magnitude === '0' ? '' : magnitude.padStart(precision, '0');
+  // The sign of a bignum counts as one of its digits.
+  const leastDigits = given < 0 && !isFixnum(given) && !wasFloat ? precision - 1 : precision;
+  let digits = precision === 0 && magnitude === '0' ? '' : magnitude.padStart(leastDigits, '0');
   let prefix = signOf(integer < 0, flags);
   if (flags.includes('#')) {
     if (radix === 8 && !digits.startsWith('0')) digits = `0${digits}`;
@@ -71,7 +73,7 @@ export function formatNumber(number: LispNumber, directive: Directive): string {
   const { conversion } = directive;
   if (conversion === 'e' || conversion === 'f' || conversion === 'g') return formatFloat(number, directive);
   if (!(number instanceof LispFloat)) return formatInteger(number, directive);
-  if (Number.isFinite(number.value)) return formatInteger(BigInt(Math.trunc(number.value)), directive);
+  if (Number.isFinite(number.value)) return formatInteger(BigInt(Math.trunc(number.value)), directive, true);
   if (conversion !== 'd' && conversion !== 'i') signal('overflow-error');
   return nonFinite(number.value, directive, directive.precision);
 }

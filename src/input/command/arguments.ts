@@ -3,6 +3,7 @@ import { formatMessage } from '../../data/string/format.ts';
 import { defun } from '../../eval/define.ts';
 import { runHook } from '../../eval/hooks.ts';
 import { quoted, requote } from '../../eval/quoting.ts';
+import { charToText, isRawByte, textToChars } from '../../object/character.ts';
 import { carSafe, cdrSafe, Cons } from '../../object/cons.ts';
 import { list } from '../../object/list.ts';
 import { isFixnum } from '../../object/number.ts';
@@ -26,7 +27,8 @@ export const prefixNumericValue = defun('prefix-numeric-value', { min: 1, max: 1
 
 function markPosition(forRegion: boolean): number {
   const { mark } = currentBuffer;
-  if (mark.buffer === null) error(forRegion ? 'The mark is not set now, so there is no region' : 'The mark is not set now');
+  if (mark.buffer === null)
+    error(forRegion ? 'The mark is not set now, so there is no region' : 'The mark is not set now');
   if (transientMarkMode.isSet && !markEvenIfInactive.isSet && !markActive.isSet) signal('mark-inactive');
   return mark.position;
 }
@@ -44,7 +46,13 @@ function ask(letter: string, prompt: Value): Value | undefined {
   switch (letter) {
     case 'b': {
       const isInMinibuffer = invoke('window-minibuffer-p') !== nil;
-      return invoke('read-buffer', prompt, isInMinibuffer ? invoke('other-buffer', currentBuffer) : currentBuffer, t, nil);
+      return invoke(
+        'read-buffer',
+        prompt,
+        isInMinibuffer ? invoke('other-buffer', currentBuffer) : currentBuffer,
+        t,
+        nil,
+      );
     }
     case 'B':
       return invoke('read-buffer', prompt, invoke('other-buffer', currentBuffer), nil, nil);
@@ -94,7 +102,9 @@ export class ArgumentReader {
   constructor(command: Value, prefix: Value, keys: readonly Value[]) {
     this.command = command;
     this.prefix = prefix;
-    this.events = keys.filter((event) => (inhibitMouseEventCheck.isSet ? event instanceof Cons : cdrSafe(event) instanceof Cons));
+    this.events = keys.filter((event) =>
+      inhibitMouseEventCheck.isSet ? event instanceof Cons : cdrSafe(event) instanceof Cons,
+    );
   }
 
   read(specification: string): void {
@@ -150,7 +160,9 @@ export class ArgumentReader {
       if (invoke('characterp', char) === nil) error('Non-character input-event');
       this.add(char, undefined, invoke('char-to-string', char));
     } else if (letter === 'k' || letter === 'K') {
-      this.addKey(letter === 'k' ? invoke('read-key-sequence', prompt) : invoke('read-key-sequence-vector', prompt, nil, t));
+      this.addKey(
+        letter === 'k' ? invoke('read-key-sequence', prompt) : invoke('read-key-sequence-vector', prompt, nil, t),
+      );
     } else if (letter === 'a' || letter === 'C' || letter === 'S') {
       const name = letter === 'S' ? ask('s', prompt) : readSymbolName(prompt, letter === 'a' ? 'fboundp' : 'commandp');
       this.addTyped(invoke('intern', name ?? nil), name);
@@ -187,7 +199,8 @@ export class ArgumentReader {
 
 function invalidLetter(letter: string): never {
   if (letter === '+') error(requote("`+' is not used in `interactive' for ordinary commands"));
-  const code = letter.codePointAt(0) ?? 0;
+  const [char] = textToChars(letter);
+  const code = isRawByte(char) ? char & 0xff : char;
   const spellings = `#o${code.toString(8).padStart(3, '0')}, #x${code.toString(16).padStart(4, '0')}`;
-  return error(`Invalid control letter ${quoted(letter)} (${spellings}) in interactive calling string`);
+  return error(`Invalid control letter ${quoted(charToText(code))} (${spellings}) in interactive calling string`);
 }
