@@ -6,7 +6,7 @@ import { isNumber } from '../../object/number.ts';
 import { Opaque } from '../../object/opaque.ts';
 import { error, signal } from '../../object/signal.ts';
 import { LispString } from '../../object/string.ts';
-import { asSymbol, bare, truth } from '../../object/symbol.ts';
+import { asSymbol, bare, PositionedSymbol, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispRecord, LispVector } from '../../object/vector.ts';
 import { isGreater, isLess } from '../number/comparison.ts';
@@ -40,6 +40,7 @@ function compareSameKind(a: Value, b: Value, depth: number): number {
   if (a instanceof LispString && b instanceof LispString) return compareStrings(a, b);
   if (a instanceof LispVector && b instanceof LispVector) return compareItems(a.items, b.items, depth);
   if (a instanceof LispRecord && b instanceof LispRecord) return compareItems(a.slots, b.slots, depth);
+  if (a instanceof PositionedSymbol && b instanceof PositionedSymbol) return compareAt(a.symbol, b.symbol, depth);
   return a instanceof Opaque && b instanceof Opaque ? (a.compare?.(b) ?? 0) : 0;
 }
 

@@ -75,7 +75,8 @@ defun('plist-member', { min: 2, max: 3 }, plistMember);
 const widgetType = intern('widget-type');
 
 const widgetGet = defun('widget-get', { min: 2, max: 2 }, (widget, property): Value => {
-  for (let current = widget; current !== nil; maybeQuit()) {
+  for (let current = widget; current !== nil;) {
+    maybeQuit();
     const { car: type, cdr: plist } = checkCons(current);
     const found = plistMember(plist, property);
     if (found !== nil) return car(cdr(found));
