@@ -41,8 +41,20 @@ export class IntervalTree {
     } else if (previous !== null && position >= start - previous.length) {
       return this.remember(previous, start - previous.length);
     }
-    let run = this.root;
-    let base = 0;
+    // Climbing only as far as needed keeps a nearby look-up among nodes that are in the processor's cache.
+    let run = this.found;
+    let base = run.left === null ? start : start - run.left.total;
+    for (let { parent } = run; parent !== null && (position < base || position >= base + run.total); { parent } = run) {
+      if (parent.right === run) base -= parent.total - run.total;
+      run = parent;
+    }
+    return this.descend(run, base, position);
+  }
+
+  /** Finds `position` in the subtree of `top`, whose text starts at `topBase`. */
+  private descend(top: Run, topBase: number, position: number): Run {
+    let run = top;
+    let base = topBase;
     for (;;) {
       const { left, right } = run;
       const runStart = left === null ? base : base + left.total;

@@ -27,7 +27,7 @@ import {
 } from '../buffer/variables.ts';
 import { makeMarker } from '../marker/marker.ts';
 import { runOverlayHooksAfter, runOverlayHooksBefore } from '../overlay/editing.ts';
-import { checkModifiable, runInsertionHooks } from '../property/editing.ts';
+import { checkModifiable, hasInsertionHooks, runInsertionHooks } from '../property/editing.ts';
 import { textPropertyAt } from '../property/lookup.ts';
 import { announceUndoableChange, recordIfFirstChange } from '../undo/record.ts';
 
@@ -191,8 +191,4 @@ export function signalAfterChange(from: number, oldLength: number, newLength: nu
   if (afterChangeFunctions.isSet || buffer.overlays !== null || (oldLength === 0 && hasInsertionHooks())) {
     runHooksAfter(from, oldLength, newLength);
   }
-}
-
-function hasInsertionHooks(): boolean {
-  return currentBuffer.text.intervals !== null;
 }

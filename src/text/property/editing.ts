@@ -89,6 +89,10 @@ export function checkModifiable(from: number, to: number): void {
   else checkRange(tree, from, to);
 }
 
+export function hasInsertionHooks(): boolean {
+  return hooksBehind !== nil || hooksInFront !== nil;
+}
+
 /** Tells the neighbours of an insertion that it is done. This comes after the hooks of overlays. */
 export function runInsertionHooks(from: number, to: number): void {
   const inFront = hooksInFront === hooksBehind ? nil : hooksInFront;
