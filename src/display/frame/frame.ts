@@ -58,11 +58,13 @@ export class LispFrame extends Opaque {
   get topMargin(): number {
     return this.menuBarLines + this.tabBarLines;
   }
+}
 
-  /** The live windows in cyclic order, the minibuffer window last. */
-  liveWindows(): LispWindow[] {
-    return [...this.root.leaves(), this.minibufferWindow];
-  }
+/** The live windows of `frames` in cyclic order, each frame's minibuffer window after its others. */
+export function liveWindowsOf(frames: readonly LispFrame[]): LispWindow[] {
+  const windows: LispWindow[] = [];
+  for (const { root, minibufferWindow } of frames) root.leaves(windows).push(minibufferWindow);
+  return windows;
 }
 
 defineStoredType('frame', LispFrame, {

@@ -11,6 +11,7 @@ import { t, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { headerLineFormat, modeLineFormat, tabLineFormat } from '../../text/buffer/variables.ts';
 import { alistGet } from '../alist.ts';
+import { liveWindowsOf } from '../frame/frame.ts';
 import { liveFrame, liveWindow } from '../screen.ts';
 import type { LispWindow, LiveWindow } from './window.ts';
 
@@ -137,7 +138,7 @@ defun('coordinates-in-window-p', { min: 2, max: 2 }, (coordinates, designator) =
 });
 
 defun('window-at', { min: 2, max: 3 }, (x, y, frame) => {
-  const windows = liveFrame(frame).liveWindows();
+  const windows = liveWindowsOf([liveFrame(frame)]);
   const [column, row] = [checkCoordinate(x), checkCoordinate(y)];
   return windows.find((window) => covers(window, column, row)) ?? nil;
 });

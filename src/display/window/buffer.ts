@@ -3,6 +3,8 @@ import { call0, call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { runHook } from '../../eval/hooks.ts';
 import { quoted } from '../../eval/quoting.ts';
+import { carSafe } from '../../object/cons.ts';
+import { listToArray } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { error } from '../../object/signal.ts';
 import { t } from '../../object/symbol.ts';
@@ -19,7 +21,7 @@ import {
   rightMarginWidth,
 } from '../../text/buffer/variables.ts';
 import { alistGet } from '../alist.ts';
-import { LispFrame } from '../frame/frame.ts';
+import { LispFrame, liveWindowsOf } from '../frame/frame.ts';
 import { liveFrame, liveWindow, screen, selectedFrame, selectedWindow } from '../screen.ts';
 import { setMargins } from './body.ts';
 import { windowPointInsertionType, windowScrollFunctions } from './variables.ts';
@@ -117,8 +119,15 @@ defun('run-window-scroll-functions', { min: 0, max: 1 }, (designator) => {
 });
 
 export function windowsShowing(buffer: LispBuffer): LiveWindow[] {
-  const windows = screen.value.frames.flatMap((frame) => frame.liveWindows());
-  return windows.filter((window): window is LiveWindow => window.buffer === buffer);
+  return liveWindowsOf(screen.value.frames).filter((window): window is LiveWindow => window.buffer === buffer);
+}
+
+function mentions(entries: Value, buffer: LispBuffer): boolean {
+  return entries !== nil && listToArray(entries).some((entry) => entry === buffer || carSafe(entry) === buffer);
+}
+
+function knows(window: LispWindow, buffer: LispBuffer): boolean {
+  return window.buffer === buffer || mentions(window.previousBuffers, buffer) || mentions(window.nextBuffers, buffer);
 }
 
 function reattach(windows: LispWindow[], buffer: LispBuffer): void {
@@ -131,7 +140,9 @@ observeBuffers({
   protects: (buffer) => selectedFrame().minibufferWindow.buffer === buffer,
 
   killing(buffer) {
-    if (replaceBufferInWindows.definition !== nil) call1(replaceBufferInWindows, buffer);
+    // Most killed buffers are temporary ones, for which this saves a walk in Lisp.
+    if (!liveWindowsOf(screen.value.frames).some((window) => knows(window, buffer))) return;
+    call1(replaceBufferInWindows, buffer);
     for (const window of windowsShowing(buffer)) {
       window.dedicated = nil;
       showBuffer(window, otherBufferSafely(buffer), false, false);

@@ -7,7 +7,7 @@ import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer } from '../../text/buffer/current.ts';
 import { getBuffer } from '../../text/buffer/registry.ts';
-import { LispFrame } from '../frame/frame.ts';
+import { LispFrame, liveWindowsOf } from '../frame/frame.ts';
 import { checkLiveWindow, checkWindow, liveWindow, screen, selectedFrame, selectedWindow } from '../screen.ts';
 import { minibufferUse } from './selection.ts';
 import type { LispWindow } from './window.ts';
@@ -24,7 +24,7 @@ function framesFor(allFrames: Value, home: LispFrame): LispFrame[] {
 
 /** The windows that MINIBUF and ALL-FRAMES arguments admit, starting at `first` or with the one after it. */
 export function windowsFrom(first: LispWindow, minibuffer: Value, allFrames: Value): LispWindow[] {
-  const all = framesFor(allFrames, first.frame).flatMap((frame) => frame.liveWindows());
+  const all = liveWindowsOf(framesFor(allFrames, first.frame));
   const index = Math.max(0, all.indexOf(first));
   const hasMinibuffer = minibuffer === t || (minibuffer === nil && minibufferUse.depth > 0);
   const rotated = index === 0 ? all : [...all.slice(index), ...all.slice(0, index)];

@@ -97,7 +97,7 @@ defun('select-window', { min: 1, max: 2 }, (window, noRecord) => {
 defun('set-frame-selected-window', { min: 2, max: 3 }, (designator, target, noRecord) => {
   const frame = liveFrame(designator);
   const window = checkLiveWindow(target);
-  if (window.frame !== frame) error("In `set-frame-selected-window', WINDOW is not on FRAME");
+  if (window.frame !== frame) error('WINDOW is not on FRAME');
   selectWithinFrame(window, noRecord === nil);
   return window;
 });

@@ -138,11 +138,8 @@ defun('delete-other-windows-internal', { min: 0, max: 2, interactive: '' }, (des
   parent.children = parent.children.filter((child) => child !== window);
   window.supplant(root);
   discardWindows(root);
-  if (isLiveWindow(window)) {
-    keepTextInPlace(window, rowsAbove);
-  } else {
-    deriveCells(frame, 'y');
-    deriveCells(frame, 'x');
-  }
+  deriveCells(frame, 'y');
+  deriveCells(frame, 'x');
+  if (isLiveWindow(window)) keepTextInPlace(window, rowsAbove);
   return nil;
 });

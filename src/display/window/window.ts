@@ -107,12 +107,16 @@ export class LispWindow extends Opaque {
   }
 
   /** This window and all below it, parents first. */
-  subtree(): LispWindow[] {
-    return [this, ...this.children.flatMap((child) => child.subtree())];
+  subtree(found: LispWindow[] = []): LispWindow[] {
+    found.push(this);
+    for (const child of this.children) child.subtree(found);
+    return found;
   }
 
-  leaves(): LispWindow[] {
-    return this.children.length === 0 ? [this] : this.children.flatMap((child) => child.leaves());
+  leaves(found: LispWindow[] = []): LispWindow[] {
+    if (this.children.length === 0) found.push(this);
+    for (const child of this.children) child.leaves(found);
+    return found;
   }
 
   isWithin(ancestor: LispWindow): boolean {
