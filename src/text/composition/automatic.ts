@@ -25,6 +25,8 @@ import { autoCompositionFunction, autoCompositionMode, compositionFunctionTable 
 /** No rule looks further back than this, and no composition is looked for beyond that many characters. */
 const LONGEST_LOOKBACK = 3;
 const LONGEST_COMPOSITION = 64;
+const LONGEST_SEARCH = 250;
+const NEWLINE = 10;
 
 /** Where compositions are looked for: from `begin` to `end` of `text`, whose index 0 is position `origin`. */
 export interface Subject {
@@ -92,13 +94,23 @@ export function* automaticCompositions(subject: Subject, from: number, to: numbe
   }
 }
 
-/** The composition at `index`, or else the nearest one towards `limit`. Only a buffer in a window has any. */
-export function findAutomatic(subject: Subject, index: number, limit: number): Shaped | null {
+/** Where the line of `index` starts, unless that is very far back. */
+function searchStart({ text, begin }: Subject, index: number): number {
+  const floor = Math.max(begin, index - LONGEST_SEARCH);
+  let start = index;
+  while (start > floor && text.at(start - 1) !== NEWLINE) start--;
+  return start;
+}
+
+/**
+ * The composition at `index`, or else the nearest one towards `bound`, which is the start of the line
+ * if it is `null`. Only a buffer in a window has any.
+ */
+export function findAutomatic(subject: Subject, index: number, bound: number | null): Shaped | null {
   const window = call2(intern('get-buffer-window'), nil, nil);
   if (window === nil) return null;
-  let from = Math.min(index, limit);
-  const floor = Math.max(subject.begin, from - LONGEST_COMPOSITION);
-  while (from > floor && subject.text.at(from - 1) >= 0x20) from--;
+  const limit = bound ?? searchStart(subject, index);
+  const from = Math.min(searchStart(subject, index), limit);
   let last: Shaped | null = null;
   for (const shaped of automaticCompositions(
     subject,

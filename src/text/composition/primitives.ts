@@ -84,7 +84,7 @@ defun('find-composition-internal', { min: 4, max: 4 }, (position, limit, string,
   if (index < begin || index > end) outOfRange(string ?? currentBuffer, position);
   const range = findComposed(subject, index, bound);
   const isAtIndex = range !== null && range.start <= index && index < range.end;
-  const shaped = isAtIndex || !subject.multibyte ? null : findAutomatic(subject, index, bound);
+  const shaped = isAtIndex || !subject.multibyte ? null : findAutomatic(subject, index, limit === nil ? null : bound);
   const isNearer =
     shaped !== null && (range === null || (bound < index ? shaped.end > range.end : shaped.start < range.start));
   if (isNearer) return list(origin + shaped.start, origin + shaped.end, shaped.glyphString);
