@@ -126,22 +126,23 @@ export class GapBuffer {
     else this.chars.fill(element, index, index + count);
   }
 
-  /** Inserts the units of a string that has no surrogates. */
-  insertUnits(index: number, units: string): void {
+  /** Inserts the units of a string that has no surrogates, and says whether they were all ASCII. */
+  insertUnits(index: number, units: string): boolean {
     const count = units.length;
     if (count >= LONG_TEXT && this.chars instanceof Uint8Array && !NON_ASCII.test(units)) {
       this.open(index, count, 0);
       (asciiEncoder ??= new TextEncoder()).encodeInto(units, this.chars.subarray(index, index + count));
-      return;
+      return true;
     }
     this.open(index, count, 0);
     const bits = this.writeUnits(index, units);
-    if (bits <= 0x7f) return;
+    if (bits <= 0x7f) return true;
     this.isAscii = false;
     if (bits > 0xff && this.chars instanceof Uint8Array) {
       this.admit(2);
       this.writeUnits(index, units);
     }
+    return false;
   }
 
   /** Inserts elements of `source`, which must not share this buffer's storage. */

@@ -77,10 +77,12 @@ function permanentFunctions(functions: Value): Value {
 }
 
 /** Whether the binding outlasts a change of major mode. A partly permanent hook is pruned on the way. */
-function survives(symbol: LispSymbol, cell: Cell): boolean {
-  if (intrinsicVariables.has(symbol)) return symbol === truncateLines.symbol || symbol === bufferFileCodingSystem.symbol;
+function survives(symbol: LispSymbol, buffer: LispBuffer): boolean {
+  if (intrinsicVariables.has(symbol))
+    return symbol === truncateLines.symbol || symbol === bufferFileCodingSystem.symbol;
   const permanence = getProperty(symbol, permanentLocal);
-  if (permanence === permanentLocalHook && cell.value !== undefined) cell.value = permanentFunctions(cell.value);
+  const cell = permanence === permanentLocalHook ? buffer.locals.get(symbol) : undefined;
+  if (cell?.value !== undefined) cell.value = permanentFunctions(cell.value);
   return permanence !== nil;
 }
 
@@ -93,8 +95,8 @@ export function resetLocals(buffer: LispBuffer, killsPermanent: boolean): void {
   }
   if (buffer.locals.size === ALWAYS_LOCAL.length) return;
   // The bindings that cannot be killed were made first.
-  for (const [symbol, cell] of [...buffer.locals].slice(ALWAYS_LOCAL.length).reverse()) {
-    if (!killsPermanent && survives(symbol, cell)) continue;
+  for (const symbol of Array.from(buffer.locals.keys()).slice(ALWAYS_LOCAL.length).reverse()) {
+    if (!killsPermanent && survives(symbol, buffer)) continue;
     symbol.loadVariable();
     if (!intrinsicVariables.has(symbol)) notifyWatchers(symbol, nil, 'makunbound', buffer);
     removeLocal(symbol, buffer);

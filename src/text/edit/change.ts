@@ -55,11 +55,18 @@ function convert(elements: CharArray, toMultibyte: boolean): CharArray {
 }
 
 function putString(buffer: LispBuffer, position: number, string: LispString): void {
-  const needsConversion = string.multibyte !== buffer.multibyte && !string.isAscii();
-  const units = needsConversion ? null : string.narrow();
-  if (units !== null) buffer.text.insertUnits(position - 1, units);
-  else if (needsConversion) buffer.text.insertElements(position - 1, convert(string.elements(), buffer.multibyte));
-  else buffer.text.insertElements(position - 1, string.elements());
+  const { text, multibyte } = buffer;
+  const index = position - 1;
+  const units = string.multibyte && !multibyte && !string.isAscii() ? null : string.narrow();
+  if (units !== null) {
+    // Nearly every unibyte string is ASCII, so finding out while copying saves a pass.
+    if (text.insertUnits(index, units) || string.multibyte === multibyte) return;
+    text.delete(index, index + units.length);
+  }
+  text.insertElements(
+    index,
+    string.multibyte === multibyte ? string.elements() : convert(string.elements(), multibyte),
+  );
 }
 
 /** Inserts `string` with its properties at point, and leaves point after it. */

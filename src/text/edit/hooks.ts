@@ -87,7 +87,9 @@ function runHooksBefore(from: number, to: number): number {
   const buffer = currentBuffer;
   const mark = bindingMark();
   // One marker for the caller and two for the hooks: a hook's deletion puts them on the undo list.
-  const [anchor, start, end] = [makeMarker(buffer, from), makeMarker(buffer, from), makeMarker(buffer, to)];
+  const anchor = makeMarker(buffer, from);
+  const start = from === to ? anchor : makeMarker(buffer, from);
+  const end = from === to ? anchor : makeMarker(buffer, to);
   recordUnwind(() => {
     end.detach();
     start.detach();

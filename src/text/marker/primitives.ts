@@ -8,6 +8,7 @@ import { error, signal } from '../../object/signal.ts';
 import { truth } from '../../object/symbol.ts';
 import { nil } from '../../object/value.ts';
 import { bufferOrCurrent, currentBuffer } from '../buffer/current.ts';
+import { liveBuffers } from '../buffer/registry.ts';
 import { markActive, transientMarkMode } from '../buffer/variables.ts';
 import { checkMarker, makeMarker, Marker } from './marker.ts';
 
@@ -48,6 +49,11 @@ defun('point-marker', { min: 0, max: 0 }, () => makeMarker(currentBuffer, curren
 defun('point-min-marker', { min: 0, max: 0 }, () => makeMarker(currentBuffer, currentBuffer.begin));
 defun('point-max-marker', { min: 0, max: 0 }, () => makeMarker(currentBuffer, currentBuffer.end));
 defun('mark-marker', { min: 0, max: 0 }, () => currentBuffer.mark);
+
+/** Comes before a garbage collection, so that it can free the markers that Lisp has dropped. */
+export function releaseMarkers(): void {
+  for (const { text } of liveBuffers()) text.markers.release();
+}
 
 /** The end of the region that is not point. */
 function regionMark(): number {

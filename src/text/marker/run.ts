@@ -5,28 +5,26 @@
  */
 import type { Marker } from './marker.ts';
 
-/** A run of this many markers holds them weakly, so that those which Lisp has dropped can be freed. */
-const WEAK_SIZE = 4096;
-
 type Holder = Marker | WeakRef<Marker> | null;
 
 export class MarkerRun {
   readonly advances: boolean;
   /** How many slots are not known to be vacant. */
   count: number;
-  private readonly holders: Holder[];
+  private holders: Holder[];
   /** From index 1: the sum of the distances of as many slots, up to this one, as its lowest set bit says. */
   private readonly sums: Int32Array;
   private readonly highestStep: number;
   /** The position of the last slot, beyond which an edit does not matter. */
   private last: number;
+  private isWeak = false;
 
-  /** `markers` are sorted, and each has its position in `offset`. */
-  constructor(markers: readonly Marker[], advances: boolean) {
+  /** `markers` are sorted, and each has its position in `offset`. The array becomes the run's own. */
+  constructor(markers: Marker[], advances: boolean) {
     const count = markers.length;
     this.advances = advances;
     this.count = count;
-    this.holders = count < WEAK_SIZE ? [...markers] : markers.map((marker) => new WeakRef(marker));
+    this.holders = markers;
     this.sums = new Int32Array(count + 1);
     this.highestStep = 1 << (31 - Math.clz32(count));
     this.last = markers[count - 1].offset;
@@ -44,6 +42,15 @@ export class MarkerRun {
     let position = 0;
     for (let node = slot + 1; node > 0; node &= node - 1) position += sums[node];
     return position;
+  }
+
+  /** Holds the markers weakly from now on, so that those which Lisp has dropped can be freed. */
+  weaken(): void {
+    if (this.isWeak) return;
+    this.isWeak = true;
+    this.holders = this.holders.map((holder) =>
+      holder === null || holder instanceof WeakRef ? holder : new WeakRef(holder),
+    );
   }
 
   vacate(slot: number): void {

@@ -4,7 +4,7 @@
  * A marker that has just been made or set is loose: it holds its own position, and each edit visits
  * it. Loose markers that outlast some edits are sorted into runs (`run.ts`), where an edit costs the
  * logarithm of their number. Runs of like size are merged, so there are few. A marker that Lisp has
- * dropped therefore costs next to no time, and its memory is freed once it reaches a large run.
+ * dropped therefore costs next to no time, and a run lets go of it when garbage is collected.
  */
 import { defineStoredType } from '../../object/persistence.ts';
 import type { Marker } from './marker.ts';
@@ -16,6 +16,9 @@ const FEW_LOOSE = 12;
 const EDITS_BEFORE_SORTING = 32;
 /** So many loose markers are sorted even if there is no edit, or they would never be freed. */
 const TOO_MANY_LOOSE = 1 << 18;
+/** Weak references are dear to make. A collection pays for them from one size of run, and the set from another. */
+const WORTH_WEAKENING = 256;
+const ALWAYS_WEAK = 1 << 17;
 const ANYWHERE = 0x7fffffff;
 
 function byOffset(a: Marker, b: Marker): number {
@@ -116,6 +119,12 @@ export class MarkerSet {
     }
   }
 
+  /** Lets the coming garbage collection free the markers that nothing else refers to. */
+  release(): void {
+    if (this.loose.length >= WORTH_WEAKENING) this.sortLoose();
+    for (const run of this.runs) if (run.count >= WORTH_WEAKENING) run.weaken();
+  }
+
   /** Makes every marker point nowhere. */
   detachAll(): void {
     for (const run of this.runs) run.collect(1, ANYWHERE, this.loose);
@@ -164,7 +173,9 @@ export class MarkerSet {
       run.collect(1, ANYWHERE, markers);
       this.runs.splice(index, 1);
     }
-    this.runs.push(new MarkerRun(markers.sort(byOffset), advances));
+    const run = new MarkerRun(markers.sort(byOffset), advances);
+    if (run.count >= ALWAYS_WEAK) run.weaken();
+    this.runs.push(run);
   }
 }
 
