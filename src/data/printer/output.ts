@@ -5,26 +5,37 @@ import { defun } from '../../eval/define.ts';
 import { charToText, textToChars } from '../../object/character.ts';
 import { checkCharacter, checkFixnum } from '../../object/check.ts';
 import { error } from '../../object/signal.ts';
-import { makeString } from '../../object/string.ts';
+import { LispString, makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { type Sink, streams } from '../streams.ts';
 import { printToText } from './printer.ts';
-import { bindOverrides, standardOutput } from './settings.ts';
+import { bindOverrides, printEscapeNonascii, standardOutput } from './settings.ts';
 
-function functionSink(fn: Value): Sink {
-  return {
-    holds: 'anything',
-    write(text) {
-      for (const char of textToChars(text)) call1(fn, char);
-    },
-    isAtLineStart: () => error('Unsupported function argument', fn),
-  };
+class FunctionSink implements Sink {
+  readonly holds = 'anything';
+  private readonly fn: Value;
+
+  constructor(fn: Value) {
+    this.fn = fn;
+  }
+
+  write(text: string): void {
+    this.writeElements(textToChars(text));
+  }
+
+  writeElements(elements: Uint32Array): void {
+    for (const element of elements) call1(this.fn, element);
+  }
+
+  isAtLineStart(): boolean {
+    return error('Unsupported function argument', this.fn);
+  }
 }
 
-export function sinkFor(given: Value): Sink {
+function sinkFor(given: Value): Sink {
   const stream = given ?? standardOutput.value ?? t;
-  return streams.openSink(stream) ?? functionSink(stream);
+  return streams.openSink(stream) ?? new FunctionSink(stream);
 }
 
 function textWithOverrides(object: Value, escape: boolean, holds: Sink['holds'], overrides: Value): string {
@@ -47,7 +58,10 @@ defun('prin1-to-string', { min: 1, max: 3 }, (object, noEscape, overrides) =>
 
 export const princ = defun('princ', { min: 1, max: 2 }, (object, stream) => {
   const sink = sinkFor(stream);
-  sink.write(printToText(object, false, sink.holds));
+  // A function gets the bytes of a unibyte string as they are.
+  const isBytes = object instanceof LispString && !object.multibyte && !printEscapeNonascii.isSet;
+  if (isBytes && sink instanceof FunctionSink) sink.writeElements(object.elements());
+  else sink.write(printToText(object, false, sink.holds));
   return object;
 });
 

@@ -25,18 +25,27 @@ import { checkKeymap } from '../keymap/keymap.ts';
 import { checkNesting, editInMinibuffer } from './session.ts';
 import * as variables from './variables.ts';
 
+const NEWLINE = 10;
 const CARRIAGE_RETURN = 13;
 
 function firstDefault(defaults: Value): Value {
   return defaults instanceof Cons ? defaults.car : defaults;
 }
 
+/** A carriage return ends a line as a newline does. */
+function readLine(): Uint8Array {
+  const bytes: number[] = [];
+  let byte = host.stdio.readByte();
+  if (byte < 0) signal('end-of-file', 'Error reading from stdin');
+  for (; byte >= 0 && byte !== NEWLINE && byte !== CARRIAGE_RETURN; byte = host.stdio.readByte()) bytes.push(byte);
+  return Uint8Array.from(bytes);
+}
+
 function readStandardInput(prompt: LispString): LispString {
   const { stdio } = host;
   stdio.write('stdout', textToUtf8(prompt.text));
   stdio.flush();
-  const line = stdio.readLine() ?? signal('end-of-file', 'Error reading from stdin');
-  const bytes = line.at(-1) === CARRIAGE_RETURN ? line.subarray(0, -1) : line;
+  const bytes = readLine();
   const mask = variables.readHideChar.value;
   if (isCharacter(mask)) stdio.write('stdout', `${charToText(mask).repeat(bytes.length)}\n`);
   const decoded = makeString(utf8ToText(bytes));
@@ -73,7 +82,10 @@ const readFromMinibuffer = defun(
   (text, initial, keymap, parses, historySpecification, defaults, inheritsInputMethod): Value => {
     checkInteractionAllowed();
     const prompt = checkString(text);
-    const [name, position] = historySpecification instanceof Cons ? [historySpecification.car, historySpecification.cdr] : [historySpecification, nil];
+    const [name, position] =
+      historySpecification instanceof Cons
+        ? [historySpecification.car, historySpecification.cdr]
+        : [historySpecification, nil];
     const history = checkSymbol(name ?? intern('minibuffer-history'));
     const question = {
       prompt,
@@ -132,7 +144,16 @@ defun('read-buffer', { min: 1, max: 4 }, (prompt, fallback, mustMatch, predicate
     specbind(variables.completionIgnoreCase.symbol, variables.readBufferCompletionIgnoreCase.value);
     if (reader !== nil) return call(reader, prompt, defaults, mustMatch, ...(predicate === nil ? [] : [predicate]));
     const [table, history] = [intern('internal-complete-buffer'), intern('buffer-name-history')];
-    return completingRead(promptWithDefault(prompt, defaults), table, predicate, mustMatch, nil, history, defaults, nil);
+    return completingRead(
+      promptWithDefault(prompt, defaults),
+      table,
+      predicate,
+      mustMatch,
+      nil,
+      history,
+      defaults,
+      nil,
+    );
   }),
 );
 

@@ -3,6 +3,7 @@ import { formatMessage } from '../../data/string/format.ts';
 import type { Sink } from '../../data/streams.ts';
 import { defun } from '../../eval/define.ts';
 import { defvar } from '../../eval/defvar.ts';
+import { noninteractive } from '../../eval/mode.ts';
 import { LispString, makeString } from '../../object/string.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { standardOutputSink, writeConsoleMessage } from './console.ts';
@@ -57,8 +58,10 @@ export const message = defun('message', { min: 1, max: 'many' }, (args): Value =
   return text;
 });
 
-// A text terminal has no dialog boxes.
-defun('message-box', { min: 1, max: 'many' }, message);
+// A text terminal has no dialog boxes, and batch mode has no menu to stand in for one.
+defun('message-box', { min: 1, max: 'many' }, (args) =>
+  noninteractive.isSet && args[0] !== nil ? formatMessage(args) : message(args),
+);
 defun('message-or-box', { min: 1, max: 'many' }, message);
 
 defun('current-message', { min: 0, max: 0 }, () => echoArea.current());
