@@ -62,7 +62,7 @@ export function mapFirst(mapIds: Int32Array, first: number, key: number): Mapped
 
 /**
  * Like `mapFirst`, where a negative ID opens a group of that many maps. A map that has the key ends
- * its group, and the maps after the group go on with its value. `lambda` ends everything.
+ * its group, and the maps after the group go on with its value. t passes the key on, and `lambda` ends everything.
  */
 export function mapInGroups(mapIds: Int32Array, first: number, key: number): Mapped {
   let result: Mapped = [-1, key];
@@ -70,7 +70,8 @@ export function mapInGroups(mapIds: Int32Array, first: number, key: number): Map
   for (let index = 0; first >= 0 && index < mapIds.length;) {
     while ((groupEnds.at(-1) ?? Infinity) <= index) groupEnds.pop();
     if (mapIds[index] < 0) groupEnds.push(index + 1 - mapIds[index]);
-    const value = mapIds[index] < 0 || index < first ? null : applyMap(mapIds[index], result[1]);
+    const isSkipped = mapIds[index] < 0 || index < first || mapEntry(mapIds[index], result[1]) === t;
+    const value = isSkipped ? null : applyMap(mapIds[index], result[1]);
     if (value === 'stop') return [index, result[1]];
     if (value !== null) result = [index, value];
     index = value === null ? index + 1 : (groupEnds.pop() ?? mapIds.length);
