@@ -5,6 +5,9 @@
 import { allocated } from '../allocation.ts';
 import type { Value } from '../value.ts';
 
+/** Every rank is below this. */
+export const RANK_LIMIT = 2 ** 30;
+
 let seed = 0x2545f491;
 
 /** A pseudo-random small integer. The sequence is the same in every run of the program. */
@@ -62,4 +65,27 @@ export function rotateUp(run: Run, parent: Run): void {
 /** Adds `delta` to the totals from `run` up to, but not including, `limit`. */
 export function addToTotals(run: Run | null, delta: number, limit: Run | null): void {
   for (let node = run; node !== limit && node !== null; node = node.parent) node.total += delta;
+}
+
+/** Sums up the subtrees from `last` upwards whose rank is below `rank`, and returns the highest of them. */
+export function completeSubtrees(last: Run, rank: number): Run | null {
+  let highest: Run | null = null;
+  for (let run: Run | null = last; run !== null && run.rank < rank; run = run.parent) {
+    run.total = run.length + (run.left?.total ?? 0) + (run.right?.total ?? 0);
+    highest = run;
+  }
+  return highest;
+}
+
+/** Builds a tree from left to right, in constant time a run. `completeSubtrees` has to follow the last one. */
+export function chainRun(last: Run, run: Run): Run {
+  const below = completeSubtrees(last, run.rank);
+  const parent = below === null ? last : below.parent;
+  last.next = run;
+  run.previous = last;
+  run.left = below;
+  run.parent = parent;
+  if (below !== null) below.parent = run;
+  if (parent !== null) parent.right = run;
+  return run;
 }

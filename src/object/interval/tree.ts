@@ -8,7 +8,7 @@
 import { defineStoredType } from '../persistence.ts';
 import { nil, type Value } from '../value.ts';
 import { copyPlist } from './plist.ts';
-import { addToTotals, rotateUp, Run } from './run.ts';
+import { addToTotals, chainRun, completeSubtrees, RANK_LIMIT, rotateUp, Run } from './run.ts';
 
 export class IntervalTree {
   /** Where the run that a method returned last starts. */
@@ -247,10 +247,12 @@ export class IntervalTree {
     const first = this.runAt(from);
     let start = this.foundStart + first.length;
     const copy = new IntervalTree(Math.min(start, to) - from, copyPlist(first.plist));
+    let last = copy.root;
     for (let run = first.next; run !== null && start < to; run = run.next) {
-      copy.append(Math.min(run.length, to - start), copyPlist(run.plist));
+      last = chainRun(last, new Run(Math.min(run.length, to - start), copyPlist(run.plist)));
       start += run.length;
     }
+    copy.root = completeSubtrees(last, RANK_LIMIT) ?? last;
     return copy;
   }
 

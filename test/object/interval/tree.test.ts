@@ -45,6 +45,7 @@ const steps = {
   slice(tree, model, from, to) {
     const slice = tree.slice(from, to) ?? new IntervalTree(to - from);
     expect(marks(slice)).toEqual(model.slice(from, to));
+    for (let at = from; at < to; at += 7) expect(markOf(slice.plistAt(at - from))).toBe(model[at]);
   },
   graft(tree, model, from, to) {
     tree.graft(0, tree.slice(from, to) ?? new IntervalTree(to - from));
