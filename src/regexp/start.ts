@@ -50,13 +50,11 @@ export class StartFinder {
   /** A position up to `to` such that no match starts from `from` up to it. */
   private skipInArray(matcher: Matcher, from: number, to: number): number {
     const { gap, shift } = matcher;
-    let position = from;
-    if (position < gap) {
-      const stop = gap < to ? gap : to;
-      position = this.skip(matcher, position, stop, -1);
-      if (position < stop) return position;
+    for (let position = from; ; ) {
+      const stop = position < gap && gap < to ? gap : to;
+      position = this.skip(matcher, position, stop, position < gap ? -1 : shift);
+      if (position < stop || stop === to) return position;
     }
-    return this.skip(matcher, position, to, shift);
   }
 
   /** Within one side of the gap, where `offset` makes an index of a position. */
