@@ -30,8 +30,8 @@ interface Traits {
 
 /** A character in either of its cases, which are both ASCII or both not. */
 export type CharNode = Traits & { readonly kind: 'char'; readonly char: number; readonly other: number };
-export type SetNode = Traits & { readonly kind: 'set'; readonly set: CharSet };
-export type SyntaxNode = Traits & { readonly kind: 'syntax'; readonly mask: number };
+type SetNode = Traits & { readonly kind: 'set'; readonly set: CharSet };
+type SyntaxNode = Traits & { readonly kind: 'syntax'; readonly mask: number };
 /** A node that matches exactly one character. */
 export type Atom = CharNode | SetNode | SyntaxNode;
 

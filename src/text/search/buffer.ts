@@ -47,11 +47,6 @@ function searchBuffer(program: Program, from: number, to: number, limit: number,
   return search(matcher, program, from, to, dialect === 'posix') >= 0;
 }
 
-/** Where a match of `regexp` at `position` ends, by `limit` at the latest, or -1. The match data is left alone. */
-export function endOfMatchAt(regexp: LispString, position: number, limit = currentBuffer.end): number {
-  return searchBuffer(regexpProgram(regexp, false), position, position, limit, 'regexp') ? matcher.registers[1] : -1;
-}
-
 function lookAt(regexp: Value, keepsMatchData: Value, dialect: Dialect): Value {
   const program = regexpProgram(checkString(regexp));
   const { point, end } = currentBuffer;
@@ -60,9 +55,7 @@ function lookAt(regexp: Value, keepsMatchData: Value, dialect: Dialect): Value {
   return truth(isFound);
 }
 
-export const lookingAt = defun('looking-at', { min: 1, max: 2 }, (regexp, keepsMatchData) =>
-  lookAt(regexp, keepsMatchData, 'regexp'),
-);
+defun('looking-at', { min: 1, max: 2 }, (regexp, keepsMatchData) => lookAt(regexp, keepsMatchData, 'regexp'));
 
 defun('posix-looking-at', { min: 1, max: 2 }, (regexp, keepsMatchData) => lookAt(regexp, keepsMatchData, 'posix'));
 

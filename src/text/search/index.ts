@@ -4,6 +4,4 @@ import './match-data.ts';
 import './replace.ts';
 import './string.ts';
 
-export { endOfMatchAt } from './buffer.ts';
-export { saveMatchData, withSavedMatchData } from './match-data.ts';
-export { indexOfMatch, stringMatches } from './string.ts';
+export { stringMatches } from './string.ts';

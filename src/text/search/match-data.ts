@@ -1,5 +1,5 @@
 /** The match data: the bounds of the groups of the last successful search. */
-import { bindingMark, type Cleanup, recordUnwind, unbindTo } from '../../eval/bindings.ts';
+import { type Cleanup, recordUnwind } from '../../eval/bindings.ts';
 import { defun } from '../../eval/define.ts';
 import { defvar } from '../../eval/defvar.ts';
 import { checkFixnum, checkList, checkPosition } from '../../object/check.ts';
@@ -158,13 +158,4 @@ class SavedMatch implements Cleanup {
 /** Records on the binding stack that the match data is to be restored, as `save-match-data` does. */
 export function saveMatchData(): void {
   recordUnwind(new SavedMatch());
-}
-
-/** `save-match-data`. */
-export function withSavedMatchData<T>(body: () => T): T {
-  const mark = bindingMark();
-  saveMatchData();
-  const result = body();
-  unbindTo(mark);
-  return result;
 }

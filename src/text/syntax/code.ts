@@ -25,13 +25,13 @@ export const CLASS_BITS = 0xf;
 
 /** The flags that are written `1`, `2`, `3`, `4`, `p`, `b`, `n` and `c`. */
 export const STARTER_FIRST = 1 << 16;
-export const STARTER_SECOND = 1 << 17;
+const STARTER_SECOND = 1 << 17;
 export const ENDER_FIRST = 1 << 18;
 export const ENDER_SECOND = 1 << 19;
 export const PREFIX_FLAG = 1 << 20;
-export const STYLE_B = 1 << 21;
-export const NESTS = 1 << 22;
-export const STYLE_C = 1 << 23;
+const STYLE_B = 1 << 21;
+const NESTS = 1 << 22;
+const STYLE_C = 1 << 23;
 export const FLAG_LETTERS = '1234pbnc';
 const FLAG_BITS = 0xff << 16;
 

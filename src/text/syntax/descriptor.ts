@@ -38,7 +38,7 @@ defun('copy-syntax-table', { min: 0, max: 1 }, (table) => {
 
 defun('set-syntax-table', { min: 1, max: 1 }, (table) => (currentBuffer.syntaxTable = checkSyntaxTable(table)));
 
-export const charSyntax = defun('char-syntax', { min: 1, max: 1 }, (character) => {
+defun('char-syntax', { min: 1, max: 1 }, (character) => {
   const char = checkCharacter(character);
   return syntaxDesignator(syntaxClassOf(currentBuffer.multibyte || char > 0xff ? char : byteToChar(char)));
 });
@@ -111,7 +111,8 @@ function describeEntry(entry: Value): string {
   if (entry instanceof CharTable) return 'deeper char-table ...';
   if (!(entry instanceof Cons)) return 'invalid';
   const { car: code, cdr: match } = entry;
-  if (typeof code !== 'number' || (code & 0xff) > CLASS_BITS || (match !== nil && !isCharacter(match))) return 'invalid';
+  if (typeof code !== 'number' || (code & 0xff) > CLASS_BITS || (match !== nil && !isCharacter(match)))
+    return 'invalid';
   const hasFlag = (letter: string): boolean => (code & flagOf(letter)) !== 0;
   return [
     charToText(syntaxDesignator(code & CLASS_BITS)),

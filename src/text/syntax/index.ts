@@ -6,7 +6,3 @@ import './lists.ts';
 import './parse-state.ts';
 import './skip.ts';
 import './word.ts';
-
-export { SyntaxClass } from './code.ts';
-export { syntaxClassOf } from './table.ts';
-export { scanWords } from './word.ts';

@@ -111,13 +111,13 @@ function skipChars(spec: LispString, from: number, stop: number, step: number): 
   return index;
 }
 
-export const skipCharsForward = defun('skip-chars-forward', { min: 1, max: 2 }, (string, limit) => {
+defun('skip-chars-forward', { min: 1, max: 2 }, (string, limit) => {
   const spec = checkString(string);
   const { point, end } = currentBuffer;
   return moveTo(skipChars(spec, point - 1, Math.max(point, checkLimit(limit, end)) - 1, 1) + 1);
 });
 
-export const skipCharsBackward = defun('skip-chars-backward', { min: 1, max: 2 }, (string, limit) => {
+defun('skip-chars-backward', { min: 1, max: 2 }, (string, limit) => {
   const spec = checkString(string);
   const { point, begin } = currentBuffer;
   return moveTo(skipChars(spec, point - 2, Math.min(point, checkLimit(limit, begin)) - 2, -1) + 2);
@@ -135,13 +135,13 @@ function stoppingClasses(syntaxes: Value): number {
   return isNegated ? classes : classes ^ ALL_CLASSES_MASK;
 }
 
-export const skipSyntaxForward = defun('skip-syntax-forward', { min: 1, max: 2 }, (syntaxes, limit) => {
+defun('skip-syntax-forward', { min: 1, max: 2 }, (syntaxes, limit) => {
   const classes = stoppingClasses(syntaxes);
   const { point, end } = currentBuffer;
   return moveTo(new Scanner().find(point, checkLimit(limit, end), classes, 0));
 });
 
-export const skipSyntaxBackward = defun('skip-syntax-backward', { min: 1, max: 2 }, (syntaxes, limit) => {
+defun('skip-syntax-backward', { min: 1, max: 2 }, (syntaxes, limit) => {
   const classes = stoppingClasses(syntaxes);
   const { point, begin } = currentBuffer;
   return moveTo(new Scanner().findBackward(point, checkLimit(limit, begin), classes, 0));

@@ -95,7 +95,7 @@ export function scanWords(from: number, count: number): number {
   return position;
 }
 
-export const forwardWord = defun('forward-word', { min: 0, max: 1, interactive: '^p' }, (argument) => {
+defun('forward-word', { min: 0, max: 1, interactive: '^p' }, (argument) => {
   const count = argument === nil ? 1 : checkFixnum(argument);
   const found = scanWords(currentBuffer.point, count);
   const edge = count > 0 ? currentBuffer.end : currentBuffer.begin;
