@@ -6,6 +6,7 @@
  * holds no surrogate's code, so whatever is not in a 32-bit array is a narrow string's content.
  */
 import { type CharArray, isNarrowChar, unitsToString } from '../../object/character.ts';
+import { asciiEnd } from '../../object/utf8.ts';
 
 const NO_CHARS = new Uint8Array(0);
 /** V8 makes a typed array of up to 64 bytes on its own heap, at a tenth of the cost of a larger one. */
@@ -156,15 +157,12 @@ export class GapBuffer {
     copy(source, start, end, this.chars, index);
   }
 
-  /** Makes `elements` the storage of this buffer, which must be empty. It saves a large file's copy. */
+  /** Takes `elements` as the storage of an empty buffer, which saves a copy. In 16 bits, none may be a surrogate. */
   adopt(elements: CharArray): void {
-    let bits = 0;
-    for (let at = 0; at < elements.length && bits <= 0x7f; at++) bits |= elements[at];
-    const hasSurrogate = bits > 0x7f && elements instanceof Uint16Array && !elements.every(isNarrowChar);
-    this.chars = hasSurrogate ? new Uint32Array(elements) : elements;
+    this.chars = elements;
     this.gapStart = this.length = elements.length;
     this.gapSize = this.unchanged = 0;
-    this.isAscii = bits <= 0x7f;
+    this.isAscii = elements instanceof Uint8Array && asciiEnd(elements) === elements.length;
   }
 
   delete(start: number, end: number): void {

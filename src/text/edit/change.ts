@@ -87,7 +87,8 @@ export function insertChar(char: number, count = 1, options: number = Edit.plain
 
 /**
  * Inserts characters, or bytes unless `multibyte`. The caller gives up the array, which an empty buffer
- * takes as its storage; it must be a plain typed array that nothing else will write to.
+ * takes as its storage; it must be a plain typed array that nothing else will write to, with no
+ * surrogate's code if it has 16 bits.
  */
 export function insertElements(
   elements: CharArray,
