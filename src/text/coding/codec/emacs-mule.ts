@@ -2,7 +2,6 @@
  * The internal format of Emacs 21: a charset's ID, then its code with the high bits set. An ID from
  * 0xA0 on is private, and follows one of four prefixes.
  */
-import { asciiEnd } from '../../../object/utf8.ts';
 import { type Charset, charsetById, CharsetId } from '../../charset/charset.ts';
 import { emacsMuleCharsets } from '../../charset/registry.ts';
 import { CharsetEncoder } from './charset.ts';
@@ -62,7 +61,7 @@ export class EmacsMuleEncoder extends CharsetEncoder {
 
 export function detectEmacsMule(bytes: Uint8Array, isLast: boolean): Verdict {
   let verdict: Verdict = 'possible';
-  for (let at = asciiEnd(bytes); at < bytes.length;) {
+  for (let at = 0; at < bytes.length;) {
     const lead = bytes[at++];
     if (lead < 0x80) {
       if (lead < 0x20 && ISO_CONTROLS.includes(lead)) return 'rejected';
