@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 
-const ELAND = fileURLToPath(new URL('../../../bin/eland.js', import.meta.url));
+const ELAND = fileURLToPath(new URL('../../bin/eland.js', import.meta.url));
 
 function run(forms, input = '') {
   const options = { input, encoding: 'utf8', env: { ...process.env, LC_ALL: 'C.UTF-8' } };
