@@ -28,7 +28,10 @@ import { purifyFlag } from './mode.ts';
 
 defun('symbol-function', { min: 1, max: 1 }, (symbol) => checkSymbol(symbol).definition);
 
-defun('fboundp', { min: 1, max: 1 }, (symbol) => truth(checkSymbol(symbol).definition !== nil));
+defun('fboundp', { min: 1, max: 1 }, (name) => {
+  const symbol = checkSymbol(name);
+  return truth(symbol.isStoredFunction || symbol.definition !== nil);
+});
 
 defun('indirect-function', { min: 1, max: 2 }, (object) =>
   asSymbol(object) === undefined ? object : indirectFunction(object),

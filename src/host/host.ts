@@ -8,6 +8,7 @@
 import type { Channels, Processes, Sockets } from './channels.ts';
 import type { Cryptography } from './cryptography.ts';
 import type { Files } from './files.ts';
+import { type Latin1, setLatin1 } from './latin1.ts';
 
 export type OutputStream = 'stdout' | 'stderr';
 
@@ -89,6 +90,7 @@ export interface Host {
   readonly clock: Clock;
   readonly environment: Environment;
   readonly memory?: Memory;
+  readonly latin1?: Latin1;
   /** Needed by `processes` and `sockets` for all but synchronous runs, and for watching files. */
   readonly channels?: Channels;
   readonly processes?: Processes;
@@ -107,4 +109,5 @@ export let host: Host;
 
 export function setHost(implementation: Host): void {
   host = implementation;
+  setLatin1(implementation.latin1);
 }

@@ -5,6 +5,7 @@
  * raw byte is one lone surrogate, U+DC80 to U+DCFF. Any other character (a surrogate's code, or one
  * beyond Unicode) is three lone surrogates from U+DE00 up, a byte of its code in each.
  */
+import { latin1 } from '../host/latin1.ts';
 import type { Value } from './value.ts';
 
 export const MAX_CHAR = 0x3fffff;
@@ -94,6 +95,7 @@ const LONGEST_CALL = 4096;
 
 /** Joins the codes from `start` to `end`, all below 0x10000, into a string of those units. */
 export function unitsToString(units: CharArray | readonly number[], start: number, end: number): string {
+  if (latin1 !== undefined && end - start > 2 && units instanceof Uint8Array) return latin1.decode(units, start, end);
   let result = '';
   if (end - start <= SHORT_RUN) {
     for (let at = start; at < end; at++) result += String.fromCharCode(units[at]);

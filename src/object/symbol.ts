@@ -54,6 +54,8 @@ export interface CellSource {
   loadVariable(symbol: LispSymbol): void;
   loadFunction(symbol: LispSymbol): Value;
   loadPlist(symbol: LispSymbol): Value;
+  /** Whether `loadFunction` would give a closure or a primitive. */
+  holdsFunctionObject?(symbol: LispSymbol): boolean;
 }
 
 let cellSource: CellSource | undefined;
@@ -104,6 +106,11 @@ export class LispSymbol {
   get definition(): Value {
     if (this.functionCell === undefined) this.functionCell = cellSource?.loadFunction(this) ?? null;
     return this.functionCell;
+  }
+
+  /** Whether the definition is still in the image, and is known without decoding it to be a function object. */
+  get isStoredFunction(): boolean {
+    return this.functionCell === undefined && cellSource?.holdsFunctionObject?.(this) === true;
   }
 
   get plist(): Value {

@@ -9,8 +9,8 @@ import { noninteractive } from '../eval/mode.ts';
 import { unlessFailing } from '../host/failure.ts';
 import { host } from '../host/host.ts';
 import { checkString } from '../object/check.ts';
-import { cons } from '../object/cons.ts';
-import { list } from '../object/list.ts';
+import { cdrSafe, cons } from '../object/cons.ts';
+import { assq, list, listToArray } from '../object/list.ts';
 import { LispFloat } from '../object/number.ts';
 import { intern } from '../object/obarray.ts';
 import { error } from '../object/signal.ts';
@@ -19,6 +19,9 @@ import { t } from '../object/symbol.ts';
 import { nil } from '../object/value.ts';
 import { reporting } from '../system/file/errors.ts';
 import { expandFileName, plainPath } from '../system/file/expand.ts';
+import { symbolValue } from '../eval/variables.ts';
+import { globalMap } from '../input/keymap/active.ts';
+import { markCold } from './image/cold-list.ts';
 import { FORMAT_VERSION } from './image/format.ts';
 import { writeImage } from './image/writer.ts';
 
@@ -52,6 +55,8 @@ function writeAtomically(path: string, bytes: Uint8Array): void {
 /** What the reference does at every start is done once here, and the image keeps the outcome. */
 function finishBoot(): void {
   setUpInitialFaces();
+  for (const entry of listToArray(symbolValue(intern('load-history')))) markCold(cdrSafe(entry));
+  markCold(cdrSafe(cdrSafe(assq(intern('menu-bar'), globalMap.value))));
   withUnwinding(() => {
     scopeHost.saveCurrentBuffer();
     call(intern('set-buffer'), call(intern('get-buffer-create'), makeString('*Messages*')));

@@ -5,6 +5,7 @@ import { defineStoredType, Lazy, type StoredType, storedTypeNames, storedTypesBy
 import { LispString } from '../object/string.ts';
 import { Cell, LispSymbol, PositionedSymbol } from '../object/symbol.ts';
 import { LispRecord, LispVector } from '../object/vector.ts';
+import { isUndecoded } from './image/cold-list.ts';
 
 defineStoredType('cell', Cell, { blank: () => new Cell(undefined), fields: ['value'] });
 defineStoredType('symbol-with-pos', PositionedSymbol, {
@@ -32,7 +33,7 @@ export function cellsOf(symbol: LispSymbol): unknown[] {
 
 /** The parts of `object`, in a fixed order. What is still in the image is left there. */
 export function referentsOf(object: object): readonly unknown[] {
-  if (object instanceof Cons) return [object.car, object.cdr];
+  if (object instanceof Cons) return isUndecoded(object) ? [] : [object.car, object.cdr];
   if (object instanceof LispSymbol) return cellsOf(object);
   if (object instanceof LispString) return [object.intervals];
   if (object instanceof LispVector) return object.items;

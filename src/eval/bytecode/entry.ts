@@ -1,4 +1,5 @@
 /** Starting byte code: as a function, or as the `byte-code` form of a compiled file. */
+import { latin1 } from '../../host/latin1.ts';
 import { cons } from '../../object/cons.ts';
 import { type Closure, ClosureSlot, Code, type Entry, type Program } from '../../object/function.ts';
 import { listFrom } from '../../object/list.ts';
@@ -20,13 +21,29 @@ const blankStacks = new Map<number, Value[]>();
 
 const DEEPEST_STACK = 1 << 20;
 
+const SLAB_SIZE = 1 << 15;
+/** Programs are cut from a common array, since giving each its own costs more than running most. */
+let slab = new Uint8Array(0);
+let slabUsed = 0;
+
+function bytesOf(source: LispString): Uint8Array {
+  if (slabUsed + source.length > slab.length) {
+    slab = new Uint8Array(Math.max(SLAB_SIZE, source.length));
+    slabUsed = 0;
+  }
+  const bytes = slab.subarray(slabUsed, (slabUsed += source.length));
+  const units = source.narrow();
+  if (latin1 !== undefined && units !== null) latin1.encode(units, bytes);
+  else bytes.set(source.elements());
+  return bytes;
+}
+
 export function programOf(code: Code): Program {
   if (code.program !== null) return code.program;
   const [arity, source, constants, depth] = code.slots;
   const isValid = source instanceof LispString && constants instanceof LispVector && typeof depth === 'number';
   if (!isValid || depth < 0 || depth > DEEPEST_STACK) return error('Invalid byte-code');
-  const bytes = new Uint8Array(source.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = source.at(at);
+  const bytes = bytesOf(source);
   let blankStack = blankStacks.get(depth);
   if (blankStack === undefined) blankStacks.set(depth, (blankStack = filledArray(depth + 1, nil)));
   return (code.program = { bytes, blankStack, arity: typeof arity === 'number' ? arity : -1 });

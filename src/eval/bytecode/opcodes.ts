@@ -89,9 +89,15 @@ const PRIMITIVE_RUNS: readonly (readonly [number, string])[] = [
   [175, 'list concat insert'],
 ];
 
+let entriesByOp: string[] | undefined;
+
 export function primitiveInstruction(op: number): PrimitiveInstruction | undefined {
-  const run = PRIMITIVE_RUNS.findLast(([first]) => first <= op);
-  const parts = run?.[1].split(' ').at(op - run[0])?.split(':');
+  if (entriesByOp === undefined) {
+    const entries: string[] = (entriesByOp = []);
+    for (const [first, run] of PRIMITIVE_RUNS)
+      run.split(' ').forEach((entry, index) => (entries[first + index] = entry));
+  }
+  const parts = entriesByOp.at(op)?.split(':');
   return parts === undefined ? undefined : { name: parts[0], count: parts.length > 1 ? Number(parts[1]) : undefined };
 }
 

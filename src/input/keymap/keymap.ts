@@ -53,6 +53,8 @@ export function checkKeymap(value: Value, autoload = true): Cons {
 /** `keymapp`, which also holds for a symbol whose keymap has yet to be loaded. */
 export function isKeymap(value: Value): boolean {
   if (!(value instanceof LispSymbol)) return isKeymapList(value);
+  // A search of the global map would otherwise decode every command in it.
+  if (value.isStoredFunction) return false;
   const definition = indirectFunction(value);
   return isKeymapList(definition) || isAutoloadedKeymap(definition);
 }

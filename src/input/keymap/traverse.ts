@@ -80,31 +80,35 @@ function leadsThrough(reached: ReachedKeymap | null, keymap: Value): boolean {
 /** Hears of each binding of a reached keymap, and says whether to follow it if it is a prefix. */
 export type Explorer = (reached: ReachedKeymap, event: Value, binding: Value) => boolean;
 
-/** The keymaps that can be reached from `keymap`, those with shorter keys first. */
-export function reachableKeymaps(keymap: Cons, prefix: readonly Value[], explore?: Explorer): ReachedKeymap[] {
+/** The keymaps that can be reached from `keymap`, those with shorter keys first, each once it is explored. */
+export function* reachableKeymaps(
+  keymap: Cons,
+  prefix: readonly Value[],
+  explore?: Explorer,
+): Generator<ReachedKeymap> {
   const escape = metaPrefixChar();
   const all: ReachedKeymap[] = [{ events: prefix, keymap, isMeta: false, from: null }];
   for (let index = 0; index < all.length; index++) {
     const from = all[index];
-    if (!(from.keymap instanceof Cons)) continue;
-    forEachBinding(from.keymap, false, (event, binding) => {
-      if (explore?.(from, event, binding) === false) return;
-      const definition = definitionOf(binding, false);
-      if (!isKeymap(definition)) return;
-      const inner = findKeymap(definition) ?? definition;
-      if (leadsThrough(from, inner)) return;
-      const events = eventsThrough(from, event);
-      const reached = { events, keymap: inner, isMeta: events.at(-1) === escape, from };
-      if (events.length === from.events.length) all.splice(index + 1, 0, reached);
-      else all.push(reached);
-    });
+    if (from.keymap instanceof Cons)
+      forEachBinding(from.keymap, false, (event, binding) => {
+        if (explore?.(from, event, binding) === false) return;
+        const definition = definitionOf(binding, false);
+        if (!isKeymap(definition)) return;
+        const inner = findKeymap(definition) ?? definition;
+        if (leadsThrough(from, inner)) return;
+        const events = eventsThrough(from, event);
+        const reached = { events, keymap: inner, isMeta: events.at(-1) === escape, from };
+        if (events.length === from.events.length) all.splice(index + 1, 0, reached);
+        else all.push(reached);
+      });
+    yield from;
   }
-  return all;
 }
 
 defun('accessible-keymaps', { min: 1, max: 2 }, (keymap, prefix) => {
   const start = prefix === nil ? checkKeymap(keymap, false) : findKeymap(lookupKey(keymap, prefix, t));
   if (start === null) return nil;
   const reached = reachableKeymaps(start, prefix === nil ? [] : keyEvents(prefix));
-  return listFrom(reached.map((entry) => cons(new LispVector([...entry.events]), entry.keymap)));
+  return listFrom([...reached].map((entry) => cons(new LispVector([...entry.events]), entry.keymap)));
 });

@@ -36,7 +36,7 @@ function opensMenu(event: Value): boolean {
 }
 
 /** Every key with `definition` in any of the keymaps, whether or not another binding hides it. */
-function boundKeys(definition: Value, { keymaps, skipsMenus, keepsItems }: Search): Value[][] {
+function* boundKeys(definition: Value, { keymaps, skipsMenus, keepsItems }: Search): Generator<Value[]> {
   const keys: Value[][] = [];
   const explore: Explorer = (reached, event, binding) => {
     const bound = keepsItems ? binding : definitionOf(binding, false);
@@ -45,8 +45,10 @@ function boundKeys(definition: Value, { keymaps, skipsMenus, keepsItems }: Searc
     }
     return !(skipsMenus && reached.from === null && isKeymap(definitionOf(binding, false)) && opensMenu(event));
   };
-  for (const keymap of keymaps) reachableKeymaps(checkKeymap(keymap), [], explore);
-  return keys;
+  for (const keymap of keymaps) {
+    const reached = reachableKeymaps(checkKeymap(keymap), [], explore);
+    while (reached.next().done !== true) yield* keys.splice(0);
+  }
 }
 
 function isNonKeyEvent(events: readonly Value[]): boolean {

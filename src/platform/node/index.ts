@@ -6,6 +6,7 @@ import { cryptography } from './cryptography.ts';
 import { createEnvironment } from './environment.ts';
 import { createFiles } from './files.ts';
 import { Helper } from './helper.ts';
+import { latin1 } from './latin1.ts';
 import { memory } from './memory.ts';
 import { createProcesses } from './processes.ts';
 import { createSockets } from './sockets.ts';
@@ -77,6 +78,7 @@ export function createNodeHost({ workerScript, handlesSignals = true }: NodeHost
     },
     environment: createEnvironment(),
     memory,
+    latin1,
     channels,
     processes,
     sockets: createSockets(helper),

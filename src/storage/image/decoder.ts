@@ -19,6 +19,7 @@ import { LispSymbol, Localized, Trap } from '../../object/symbol.ts';
 import type { Value } from '../../object/value.ts';
 import { filledArray, LispRecord, LispVector } from '../../object/vector.ts';
 import type { Fields } from '../referents.ts';
+import { coldList } from './cold-list.ts';
 import { Tag, TYPED_ARRAYS, VariableBit } from './format.ts';
 
 /** Shared objects that nest deeper than this are filled later, from a list. */
@@ -219,6 +220,10 @@ export class Decoder {
         const content = this.at;
         return new Lazy(() => this.decode(content));
       }
+      case Tag.coldList: {
+        const content = this.at;
+        return coldList(() => this.decode(content) as Cons);
+      }
       case Tag.map:
         return new Map();
       case Tag.set:
@@ -271,7 +276,7 @@ export class Decoder {
 
   private fill(tag: Tag, shell: object, start: number): void {
     if (shell instanceof Cons) {
-      this.fillList(shell);
+      if (tag === Tag.list) this.fillList(shell);
     } else if (shell instanceof LispString) {
       shell.intervals = this.value() as IntervalTree | null;
     } else if (shell instanceof LispVector) {

@@ -71,6 +71,8 @@ export const enum Tag {
   stored = 25,
   typedArray = 26,
   initialObarray = 27,
+  /** A list's record follows. */
+  coldList = 28,
 }
 
 export const TYPED_ARRAYS = [Uint8Array, Uint16Array, Uint32Array, Int8Array, Int16Array, Int32Array, Float64Array];

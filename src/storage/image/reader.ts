@@ -7,7 +7,7 @@ import { type Lazy, roots } from '../../object/persistence.ts';
 import { type CellSource, LispSymbol, setCellSource, Trap } from '../../object/symbol.ts';
 import type { Value } from '../../object/value.ts';
 import { Decoder, restoreVariable } from './decoder.ts';
-import { checksumOf, FORMAT_VERSION, hashName, Header, MAGIC, SymbolWord } from './format.ts';
+import { checksumOf, FORMAT_VERSION, hashName, Header, MAGIC, SymbolWord, Tag } from './format.ts';
 
 /** Says why some bytes cannot be used as an image. */
 export class ImageError extends Error {}
@@ -113,6 +113,11 @@ class Image implements SymbolSource, CellSource {
   loadFunction(symbol: LispSymbol): Value {
     const offset = this.offsetOf(symbol, SymbolWord.definition);
     return offset === 0 ? (primitives.get(symbol.name) ?? null) : (this.decoder.decode(offset) as Value);
+  }
+
+  holdsFunctionObject(symbol: LispSymbol): boolean {
+    const offset = this.offsetOf(symbol, SymbolWord.definition);
+    return offset === 0 ? primitives.has(symbol.name) : this.bytes[offset] === Tag.closure;
   }
 
   loadPlist(symbol: LispSymbol): Value {

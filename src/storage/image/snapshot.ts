@@ -7,6 +7,7 @@ import { initialObarray } from '../../object/obarray.ts';
 import { Lazy } from '../../object/persistence.ts';
 import { LispSymbol } from '../../object/symbol.ts';
 import { referentsOf } from '../referents.ts';
+import { isCold } from './cold-list.ts';
 
 /** Nesting beyond this gets records of its own, which keeps writer and reader off the stack's limit. */
 const DEEPEST_INLINE = 60;
@@ -36,6 +37,7 @@ export class Snapshot {
 
   private decodedParts(object: object): readonly unknown[] {
     if (object instanceof Lazy) return [object.value];
+    if (object instanceof Cons) return [object.car, object.cdr];
     if (!(object instanceof LispSymbol)) return referentsOf(object);
     object.loadVariable();
     const value = this.topLevelValues.has(object) ? this.topLevelValues.get(object) : referentsOf(object)[0];
@@ -49,7 +51,10 @@ export class Snapshot {
       if (!isWrittenOut(object)) continue;
       const isKnown = this.parts.has(object);
       const isDeep = depth > DEEPEST_INLINE;
-      if ((isKnown || isDeep || object instanceof Lazy) && !this.shared.has(object)) {
+      if (
+        (isKnown || isDeep || object instanceof Lazy || (object instanceof Cons && isCold(object))) &&
+        !this.shared.has(object)
+      ) {
         this.shared.set(object, this.shared.size);
       }
       if (isKnown) continue;

@@ -12,6 +12,7 @@ import { LispString } from '../../object/string.ts';
 import { LispSymbol, Trap } from '../../object/symbol.ts';
 import { LispRecord, LispVector } from '../../object/vector.ts';
 import { isPlainObject, storedTypeOf } from '../referents.ts';
+import { isCold } from './cold-list.ts';
 import {
   checksumOf,
   FORMAT_VERSION,
@@ -158,6 +159,7 @@ class Writer {
   }
 
   private list(first: Cons): void {
+    if (isCold(first)) this.output.byte(Tag.coldList);
     const items = [first.car];
     let tail = first.cdr;
     for (; tail instanceof Cons && !this.snapshot.shared.has(tail); tail = tail.cdr) items.push(tail.car);
