@@ -87,6 +87,10 @@ async function main() {
     banner: { js: '(function (require, __dirname) { "use strict"; const module = {};' },
     footer: { js: 'return module.exports; })' },
   });
+  const subcommands = fs
+    .readdirSync(path.join(root, 'src/cli'))
+    .filter((name) => fs.existsSync(path.join(root, 'src/cli', name, 'main.ts')));
+  await Promise.all(subcommands.map((name) => bundle(`src/cli/${name}/main.ts`, `eland-${name}.cjs`)));
   if (process.argv.includes('--bundle-only')) return;
   if (!process.argv.includes('--code-only')) dumpImage();
   cacheCode();

@@ -11,6 +11,7 @@ import { type StartOptions, startRuntime } from '../runtime/start.ts';
 import { runTopLevel } from '../runtime/top-level.ts';
 import { ImageError } from '../storage/image/reader.ts';
 import { type CommandLine, parseCommandLine, UsageError } from './arguments.ts';
+import { type Subcommand, SUBCOMMANDS } from './subcommands.ts';
 import { HELP, VERSION } from './usage.ts';
 
 const REBUILD = 'Run "npm run build" in Eland\'s folder.';
@@ -81,8 +82,7 @@ function run(host: Host, dist: string, loadLibrary: LibraryLoader): never {
   return runBatch(host, commandLine, dist, loadLibrary);
 }
 
-/** `dist` is the folder of the built files, and `loadLibrary` resolves npm packages from there. */
-export function main(dist: string, loadLibrary: LibraryLoader): never {
+function runEmacs(dist: string, loadLibrary: LibraryLoader): never {
   const host = createNodeHost();
   const isDebugging = process.env.ELAND_DEBUG !== undefined;
   const showStack = (thrown: Error): void => {
@@ -96,4 +96,12 @@ export function main(dist: string, loadLibrary: LibraryLoader): never {
     host.stdio.write('stderr', `eland: ${thrown instanceof Error ? thrown.message : 'Internal error'}\n`);
     return host.exit(1);
   }
+}
+
+/** `dist` is the folder of the built files, and `load` resolves npm packages from there. */
+export function main(dist: string, load: NodeJS.Require): void {
+  const name = process.argv.at(2) ?? '';
+  if (!Object.hasOwn(SUBCOMMANDS, name)) runEmacs(dist, load);
+  const subcommand = load(path.join(dist, `eland-${name}.cjs`)) as { main: Subcommand };
+  void subcommand.main({ args: process.argv.slice(3), dist });
 }

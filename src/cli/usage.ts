@@ -1,6 +1,7 @@
 /** What `--help` and `--version` print. */
 import manifest from '../../package.json' with { type: 'json' };
 import { EMACS_VERSION } from '../runtime/identity.ts';
+import { SUBCOMMANDS } from './subcommands.ts';
 
 /** Build tools read the version of Emacs from the first line. */
 export const VERSION = `GNU Emacs ${EMACS_VERSION}
@@ -9,9 +10,15 @@ Eland is free software under the GNU General Public License, version 3 or later,
 and comes with no warranty.
 `;
 
+const COMMANDS = Object.entries(SUBCOMMANDS).map(([name, summary]) => `  ${name.padEnd(24)}${summary}`);
+
 export const HELP = `Usage: eland [OPTION-OR-FILENAME]...
+       eland COMMAND [ARGUMENT]...
 
 Runs Emacs Lisp as "emacs --batch" does.
+
+Commands, each with a --help of its own:
+${COMMANDS.join('\n')}
 
 Options that set up the run:
   --batch                 run the actions below without a display, and exit

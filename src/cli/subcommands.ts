@@ -1,0 +1,17 @@
+/**
+ * The subcommands. `src/cli/NAME/main.ts` is bundled on its own as `dist/eland-NAME.cjs`, so that a
+ * batch run pays nothing for it, and exports `main` as a `Subcommand`.
+ */
+
+export interface Invocation {
+  /** The words after the subcommand's name. */
+  readonly args: readonly string[];
+  /** The folder of the built files. */
+  readonly dist: string;
+}
+
+/** Sets `process.exitCode` if it fails. */
+export type Subcommand = (invocation: Invocation) => Promise<void>;
+
+/** What each subcommand does, for `eland --help`. */
+export const SUBCOMMANDS: Readonly<Record<string, string>> = {};
