@@ -9,6 +9,7 @@ import type { Channels, Processes, Sockets } from './channels.ts';
 import type { Cryptography } from './cryptography.ts';
 import type { Files } from './files.ts';
 import { type Latin1, setLatin1 } from './latin1.ts';
+import type { TerminalDevice } from './terminal.ts';
 
 export type OutputStream = 'stdout' | 'stderr';
 
@@ -96,6 +97,8 @@ export interface Host {
   readonly processes?: Processes;
   readonly sockets?: Sockets;
   readonly cryptography?: Cryptography;
+  /** Needed by the editor, and by nothing else. */
+  readonly terminal?: TerminalDevice;
   /**
    * Called many times a second while Lisp runs or waits, so that held-back output gets out. Returns,
    * once, the number of a signal that asks the run to end, and otherwise 0.
