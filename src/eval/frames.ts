@@ -65,7 +65,10 @@ export function evaluationDepth(): number {
 export function frameArguments(base: number, count: number, start = 0): Value[] {
   const first = base + Frame.firstArgument;
   if (count > Shape.inlineArguments) return (frames[first] as Value[]).slice(start);
-  return frames.slice(first + start, first + count) as Value[];
+  // `slice` calls into V8's runtime, which costs more than these few elements.
+  const args: Value[] = [];
+  for (let at = first + start; at < first + count; at++) args.push(frames[at] as Value);
+  return args;
 }
 
 /** The `count` arguments of the running call. Do not change the array. */

@@ -2,13 +2,13 @@
 import { checkString, checkSymbol } from '../object/check.ts';
 import { carSafe, cdrSafe, Cons, cons } from '../object/cons.ts';
 import { Subr } from '../object/function.ts';
-import { assq, getProperty, list, listToArray, plistGet, putProperty } from '../object/list.ts';
+import { assq, getProperty, list, listLength, listToArray, plistGet, putProperty } from '../object/list.ts';
 import { intern } from '../object/obarray.ts';
 import { signal, wrongType } from '../object/signal.ts';
 import { makeString } from '../object/string.ts';
 import { asSymbol, bare, eq, LispSymbol, nilSymbol, symbolAsValue, t, truth } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
-import { call, callWithArray, callWithSlice } from './call.ts';
+import { call, calleeOf, callWithArray, callWithSlice, pushFrame } from './call.ts';
 import { defun } from './define.ts';
 import {
   autoloadSymbol,
@@ -23,6 +23,7 @@ import {
   recordInLoadHistory,
   setFunction,
 } from './definitions.ts';
+import { Frame, frames, machine, Shape } from './frames.ts';
 import { evaluate } from './interpreter.ts';
 import { purifyFlag } from './mode.ts';
 
@@ -124,11 +125,36 @@ defun('subr-native-lambda-list', { min: 1, max: 1 }, (subr) => {
 
 defun('funcall', { min: 1, max: 'many' }, (args) => callWithSlice(args[0], args, 1, args.length - 1));
 
+/** A short `apply`, whose arguments go straight into the frame. Generic functions and advice live on it. */
+function callSpreading(args: readonly Value[], spread: Value, count: number): Value {
+  const base = pushFrame(args[0], count);
+  const first = base + Frame.firstArgument;
+  let at = first;
+  for (let index = 1; index < args.length - 1; index++) frames[at++] = args[index];
+  for (let tail = spread; tail instanceof Cons; tail = tail.cdr) frames[at++] = tail.car;
+  while (at < first + Shape.inlineArguments) frames[at++] = undefined;
+  const slots = frames as (Value | undefined)[];
+  const result = calleeOf(args[0]).run(
+    count,
+    slots[first],
+    slots[first + 1],
+    slots[first + 2],
+    slots[first + 3],
+    slots[first + 4],
+    slots[first + 5],
+  );
+  machine.top = base;
+  return result;
+}
+
 defun('apply', { min: 1, max: 'many' }, (args) => {
   const last = args.length - 1;
-  const spread = listToArray(args[last]);
-  if (last === 0) return callWithSlice(spread.at(0) ?? nil, spread, 1, Math.max(0, spread.length - 1));
-  return callWithArray(args[0], last === 1 ? spread : args.slice(1, last).concat(spread));
+  const spread = args[last];
+  const count = Math.max(0, last - 1) + listLength(spread);
+  if (last > 0 && count <= Shape.inlineArguments) return callSpreading(args, spread, count);
+  const items = listToArray(spread);
+  if (last === 0) return callWithSlice(items.at(0) ?? nil, items, 1, Math.max(0, items.length - 1));
+  return callWithArray(args[0], last === 1 ? items : args.slice(1, last).concat(items));
 });
 
 const EMPTY_LEXICAL_ENVIRONMENT = list(t);

@@ -1,8 +1,9 @@
 /** The primitives that generated code does in line for usual arguments. */
-import { Cons } from '../object/cons.ts';
+import { carSafe, cdrSafe, Cons, isList } from '../object/cons.ts';
 import { LispFloat } from '../object/number.ts';
 import { LispString } from '../object/string.ts';
 import { asSymbol, eq, LispSymbol, symbolPositions } from '../object/symbol.ts';
+import type { Value } from '../object/value.ts';
 import { LispRecord, LispVector } from '../object/vector.ts';
 import { add, divide, isEqual, isLess, isLessOrEqual, multiply, subtract } from './arithmetic.ts';
 import type { Emitter, Expression, Operand } from './emitter.ts';
@@ -54,17 +55,26 @@ function is(value: string, type: unknown, emitter: Emitter): string {
 }
 
 function accessor(field: 'car' | 'cdr'): Rule {
-  return fixed(1, ([list], emitter) => ({
+  return fixed(1, ([list]) => ({
     cases: [
-      { when: [is(list, Cons, emitter)], result: `${list}.${field}` },
       { when: [`${list}===null`], result: 'null' },
+      // No other value has such a field, and before V8 optimises, reading it is far quicker than `instanceof`.
+      { when: [`(x=${list}.${field})!==undefined`], result: 'x' },
     ],
   }));
 }
 
-function safeAccessor(field: 'car' | 'cdr'): Rule {
-  return fixed(1, ([list], emitter) => always(`(${is(list, Cons, emitter)}?${list}.${field}:null)`));
+/** For a function that is small enough for V8 always to inline it, and that is fast before then. */
+function through(fn: (value: Value) => unknown): (value: string, emitter: Emitter) => string {
+  return (value, emitter) => emitter.invoke(fn, value);
 }
+
+function safeAccessor(fn: (value: Value) => Value): Rule {
+  return fixed(1, ([list], emitter) => always(emitter.invoke(fn, list)));
+}
+
+const isCons = (value: Value): boolean => value instanceof Cons;
+const isString = (value: Value): boolean => value instanceof LispString;
 
 function mutator(field: 'car' | 'cdr'): Rule {
   return fixed(2, ([cell, value], emitter) => ({
@@ -76,7 +86,12 @@ function mutator(field: 'car' | 'cdr'): Rule {
 function element(count: number): Rule {
   return fixed(count, ([array, index, value], emitter, args) => {
     const within = (type: unknown, field: string): Case => ({
-      when: [is(array, type, emitter), ...areIntegers([args[1]]), `${index}>=0`, `${index}<(x=${array}.${field}).length`],
+      when: [
+        is(array, type, emitter),
+        ...areIntegers([args[1]]),
+        `${index}>=0`,
+        `${index}<(x=${array}.${field}).length`,
+      ],
       result: count === 2 ? `x[${index}]` : `(x[${index}]=${value})`,
     });
     const cases = [within(LispRecord, 'slots'), within(LispVector, 'items')];
@@ -161,8 +176,8 @@ function makeRules(): Map<string, Rule> {
   return new Map(Object.entries<Rule>({
     car: accessor('car'),
     cdr: accessor('cdr'),
-    'car-safe': safeAccessor('car'),
-    'cdr-safe': safeAccessor('cdr'),
+    'car-safe': safeAccessor(carSafe),
+    'cdr-safe': safeAccessor(cdrSafe),
     setcar: mutator('car'),
     setcdr: mutator('cdr'),
     cons: fixed(2, ([a, b], emitter) => always(`new ${emitter.use(Cons)}(${a},${b})`)),
@@ -171,10 +186,10 @@ function makeRules(): Map<string, Rule> {
     aset: element(3),
     eq: identity,
     null: predicate((value) => `(${value}===null)`),
-    consp: predicate((value, emitter) => `(${is(value, Cons, emitter)})`),
-    atom: predicate((value, emitter) => `!(${is(value, Cons, emitter)})`),
-    listp: predicate((value, emitter) => `(${value}===null||${is(value, Cons, emitter)})`),
-    stringp: predicate((value, emitter) => `(${is(value, LispString, emitter)})`),
+    consp: predicate(through(isCons)),
+    atom: predicate((value, emitter) => `!${emitter.invoke(isCons, value)}`),
+    listp: predicate(through(isList)),
+    stringp: predicate(through(isString)),
     vectorp: predicate((value, emitter) => `(${is(value, LispVector, emitter)})`),
     recordp: predicate((value, emitter) => `(${is(value, LispRecord, emitter)})`),
     floatp: predicate((value, emitter) => `(${is(value, LispFloat, emitter)})`),

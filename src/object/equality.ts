@@ -15,6 +15,8 @@ export { hashEqual } from './hashing.ts';
 
 /** From this depth on, the pairs that are being compared are remembered, so that cycles end. */
 const WATCHFUL_DEPTH = 10;
+/** That is costly, so the first so many pairs go unrecorded unless they lie much deeper. */
+const UNRECORDED_PAIRS = 2000;
 const GREATEST_DEPTH = 200;
 
 const floatPair = new Float64Array(2);
@@ -48,11 +50,13 @@ type PropertyComparer = (a: LispString, b: LispString, same: (a: Value, b: Value
 
 /** How the comparison under way treats text properties: `null` ignores them. */
 let compareProperties: PropertyComparer | null = null;
+let deepPairs = 0;
 let visited: Map<Value, Set<Value>> | null = null;
 
 /** Whether `a` has been compared with `b` before; if so, that comparison decides. */
 function isRevisited(a: Value, b: Value, depth: number): boolean {
   if (depth > GREATEST_DEPTH) error('Stack overflow in equal');
+  if (depth < 4 * WATCHFUL_DEPTH && ++deepPairs < UNRECORDED_PAIRS) return false;
   visited ??= new Map();
   const partners = visited.get(a);
   if (partners?.has(b) === true) return true;
@@ -119,6 +123,7 @@ function differentButEqual(a: Value, b: Value, depth: number): boolean {
 
 function compareAfresh(a: Value, b: Value, properties: PropertyComparer | null): boolean {
   compareProperties = properties;
+  deepPairs = 0;
   visited = null;
   const result = differentButEqual(a, b, 0);
   visited = null;

@@ -61,7 +61,8 @@ export interface Program {
 
 /** What all closures that were made from one lambda share: everything but their environment. */
 export class Code {
-  readonly slots: Value[];
+  /** The slots, or how to read them when they are first needed. */
+  private content: Value[] | (() => Value[]);
   /** The entry that a new closure gets. */
   entry: Entry<Closure>;
   /** How much the interpreter has run this, for deciding when to compile it. */
@@ -72,9 +73,17 @@ export class Code {
   instance: Code | null = null;
   program: Program | null = null;
 
-  constructor(slots: Value[], entry: Entry<Closure>) {
-    this.slots = slots;
+  constructor(slots: Value[] | (() => Value[]), entry: Entry<Closure>) {
+    this.content = slots;
     this.entry = entry;
+  }
+
+  get isRead(): boolean {
+    return typeof this.content !== 'function';
+  }
+
+  get slots(): Value[] {
+    return typeof this.content === 'function' ? (this.content = this.content()) : this.content;
   }
 }
 
@@ -82,13 +91,22 @@ export class Code {
 export class Closure implements Callable {
   run: Entry<Closure>;
   readonly code: Code;
-  /** The constants vector of byte code, or the lexical environment of source. */
-  environment: Value;
+  private scope: Value | undefined;
 
-  constructor(code: Code, environment: Value) {
+  /** Without `environment`, the closure has the one in the slots of its code. */
+  constructor(code: Code, environment: Value | undefined) {
     this.run = code.entry;
     this.code = code;
-    this.environment = environment;
+    this.scope = environment;
+  }
+
+  /** The constants vector of byte code, or the lexical environment of source. */
+  get environment(): Value {
+    return this.scope !== undefined ? this.scope : (this.scope = this.code.slots[ClosureSlot.environment]);
+  }
+
+  set environment(environment: Value) {
+    this.scope = environment;
   }
 
   get size(): number {

@@ -167,8 +167,15 @@ export function bare(value: Value): Value {
   return symbolPositions.enabled && value instanceof PositionedSymbol ? value.symbol : value;
 }
 
+function withoutPosition(value: Value): Value {
+  return value instanceof PositionedSymbol ? value.symbol : value;
+}
+
+/** Comparisons that only ever see objects are a single instruction, where others call into V8. */
 export function eq(a: Value, b: Value): boolean {
-  return a === b || (symbolPositions.enabled && bare(a) === bare(b));
+  if (typeof a !== 'object') return a === b;
+  if (typeof b !== 'object') return false;
+  return a === b || (symbolPositions.enabled && withoutPosition(a) === withoutPosition(b));
 }
 
 /** The holder of the cells of `value` if that satisfies `symbolp`, else `undefined`. */

@@ -18,6 +18,7 @@ import { nil } from '../object/value.ts';
 import { recordOpenedImage } from '../storage/dump.ts';
 import { openImage } from '../storage/image/reader.ts';
 import { dataDirectory, docDirectory, execDirectory, initializeExecPath } from '../system/environment/places.ts';
+import { setLibraryFolder } from '../system/load/library.ts';
 import { commandLineArgs, invocationDirectory, invocationName, systemType } from './identity.ts';
 import { topLevel } from './top-level.ts';
 
@@ -64,6 +65,7 @@ function setPlaces({ library, program }: StartOptions): void {
   execDirectory.value = undecoded(program.slice(0, split));
   dataDirectory.value = undecoded(`${library}/etc/`);
   docDirectory.value = undecoded(`${library}/etc/`);
+  setLibraryFolder(`${library}/lisp`);
   storeValue(intern('source-directory'), undecoded(`${library}/`));
   storeValue(intern('charset-map-path'), list(undecoded(`${library}/etc/charsets`)));
   storeValue(intern('load-path'), listFrom(loadPath(library).map(undecoded)));

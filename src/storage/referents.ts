@@ -38,7 +38,7 @@ export function referentsOf(object: object): readonly unknown[] {
   if (object instanceof LispString) return [object.intervals];
   if (object instanceof LispVector) return object.items;
   if (object instanceof LispRecord) return object.slots;
-  if (object instanceof Closure) return [object.code, object.environment];
+  if (object instanceof Closure) return object.code.isRead ? [object.code, object.environment] : [];
   if (object instanceof Code) return object.slots;
   if (object instanceof Lazy) return object.isMade ? [object.value] : [];
   if (Array.isArray(object)) return object;

@@ -6,6 +6,7 @@ import { initialObarray, intern, type Obarray } from '../../object/obarray.ts';
 import { LispSymbol, PositionedSymbol, symbolAsValue } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { readCharacter } from './escapes.ts';
+import { deferFunction } from './deferred.ts';
 import { Labels } from './labels.ts';
 import { forceDocString, skipLazyText } from './lazy-text.ts';
 import { Char, END_OF_INPUT, isDigit, makesDotStandAlone } from './lexical.ts';
@@ -57,7 +58,7 @@ class OpenForm {
 class Parser {
   private readonly source: Source;
   private readonly obarray: Obarray;
-  private readonly shorthands = readSymbolShorthands.value;
+  private readonly shorthands: Value;
   private readonly hasPlainSymbols: boolean;
   private readonly wantsPositions: boolean;
   private positions: boolean;
@@ -66,8 +67,9 @@ class Parser {
   private itemCount = 0;
   private labels: Labels | null = null;
 
-  constructor(source: Source, obarray: Obarray, positions: boolean) {
+  constructor(source: Source, obarray: Obarray, shorthands: Value, positions: boolean) {
     this.source = source;
+    this.shorthands = shorthands;
     this.obarray = obarray;
     this.hasPlainSymbols = obarray === initialObarray && this.shorthands === nil;
     this.wantsPositions = positions;
@@ -212,14 +214,18 @@ class Parser {
 
   private readSharp(char: number): Value | undefined {
     const { source } = this;
-    if (char === Char.openBracket) return this.beginItems(Char.closeBracket, literals.makeFunction);
+    if (char === Char.openBracket) {
+      const mayDefer = source.deferringFile !== nil && this.open !== null && this.hasPlainSymbols && !this.positions;
+      const deferred = mayDefer && !loadForceDocStrings.isSet ? deferFunction(source, readDeferred) : undefined;
+      return deferred ?? this.beginItems(Char.closeBracket, literals.makeFunction);
+    }
     if (isDigit(char)) return this.readNumbered(char);
     const letter = char === END_OF_INPUT ? '' : charToText(char);
     switch (letter) {
       case "'":
         return this.begin(PREFIX, functionQuote);
       case '$':
-        return loadFileName.value;
+        return source.deferringFile ?? loadFileName.value;
       case '@':
         return skipLazyText(source) === 'rest' ? nil : undefined;
       case '!':
@@ -290,7 +296,11 @@ class Parser {
   }
 }
 
+function readDeferred(source: Source): Value {
+  return new Parser(source, initialObarray, nil, false).read();
+}
+
 /** Reads one form, interning in `obarray`. With `positions`, symbols say where they were. */
 export function parse(source: Source, obarray: Obarray, positions: boolean): Value {
-  return new Parser(source, obarray, positions).read();
+  return new Parser(source, obarray, readSymbolShorthands.value, positions).read();
 }

@@ -38,6 +38,8 @@ export class Source implements Cleanup {
   offset = 0;
   /** What to subtract from a position to get the one that a symbol is given. */
   origin = 0;
+  /** The name of a file whose functions may be read later. */
+  deferringFile: Value = nil;
   readonly encoding: Encoding;
   private readonly supplier: Supplier;
   private previous = 0;
@@ -57,6 +59,14 @@ export class Source implements Cleanup {
     this.at = start;
     this.end = end;
     this.offset = position - start;
+  }
+
+  /** A source of the elements from index `start` to `end` alone. */
+  part(start: number, end: number): Source {
+    const part = new Source(this.encoding, {});
+    part.show(this.elements, start, end, this.offset + start);
+    part.deferringFile = this.deferringFile;
+    return part;
   }
 
   next(): number {

@@ -2,7 +2,7 @@
 import { activeBindings } from '../../eval/bindings.ts';
 import { builtInVariables } from '../../eval/defvar.ts';
 import { Cons } from '../../object/cons.ts';
-import { Subr } from '../../object/function.ts';
+import { Closure, Subr } from '../../object/function.ts';
 import { initialObarray } from '../../object/obarray.ts';
 import { Lazy } from '../../object/persistence.ts';
 import { LispSymbol } from '../../object/symbol.ts';
@@ -38,6 +38,7 @@ export class Snapshot {
   private decodedParts(object: object): readonly unknown[] {
     if (object instanceof Lazy) return [object.value];
     if (object instanceof Cons) return [object.car, object.cdr];
+    if (object instanceof Closure) return [object.code, object.environment];
     if (!(object instanceof LispSymbol)) return referentsOf(object);
     object.loadVariable();
     const value = this.topLevelValues.has(object) ? this.topLevelValues.get(object) : referentsOf(object)[0];

@@ -23,6 +23,7 @@ import { plainPath } from '../file/expand.ts';
 import { delegate } from '../file/handlers.ts';
 import { showMessage } from '../message/message.ts';
 import { readForLoading, runScript } from './evaluation.ts';
+import { isInLibrary } from './library.ts';
 import { FileSearch, librarySuffixes, modificationTime, textsOf } from './locate.ts';
 import { bindFileSource, fileStream } from './streams.ts';
 import * as variables from './variables.ts';
@@ -102,6 +103,7 @@ function evaluateBytes({ file, found, recorded }: Request, bytes: Uint8Array): v
   const start = unitsToString(bytes, 0, found.text.endsWith('.elc') ? 0 : Math.min(bytes.length, LONGEST_FIRST_LINES));
   if (asksForLexicalBinding(start)) variables.lexicalBinding.value = t;
   const source = bytesSource(bytes);
+  if (found.text.endsWith('.elc') && isInLibrary(found.text) && !purifyFlag.isSet) source.deferringFile = recorded;
   bindFileSource(source);
   runScript({
     stream: fileStream,

@@ -7,12 +7,13 @@ import { host } from '../../host/host.ts';
 import { checkString } from '../../object/check.ts';
 import { listFrom, listToArray } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
-import { type LispString, makeString } from '../../object/string.ts';
+import { LispString, makeString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { expandFileName, plainPath } from '../file/expand.ts';
 import { findFileNameHandler } from '../file/handlers.ts';
 import { loadFileRepSuffixes, loadSuffixes } from './variables.ts';
+import { libraryLacks } from './library.ts';
 
 const existsOperation = intern('file-exists-p');
 
@@ -47,7 +48,10 @@ export class FileSearch {
 
   find(file: LispString, path: Value): LispString | null {
     const isAbsolute = file.text.startsWith('/');
+    const isPlain = /^[\w+-][^/]*$/.test(file.text) && this.suffixes.every((suffix) => /^(\.[^/]*)?$/.test(suffix));
+    const asksHost = isPlain && (this.predicate === nil || typeof this.predicate === 'number');
     for (const directory of isAbsolute || path === nil ? [nil] : listToArray(path)) {
+      if (asksHost && directory instanceof LispString && libraryLacks(directory.text, file.text)) continue;
       const stem = isAbsolute && path === nil ? file : checkString(expandFileName(file, directory));
       const found = this.findWithSuffix(stem.text.replace(/^\/:(?=\/)/, ''));
       if (found !== null) return found;
