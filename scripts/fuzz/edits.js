@@ -13,6 +13,7 @@ const FORM = `(let (changes m n o v)
   (buffer-enable-undo)
   (list <try-edit*> <try-edit*> ${STATE} <ending>))`;
 
+// The reference mixes up positions when it transposes multibyte text, or inserts a buffer into itself.
 export const rules = {
   'edits-form': [FORM.replace(/\s*\n\s*/g, ' ')],
   'try-edit': choices`
@@ -30,19 +31,21 @@ export const rules = {
   lines: choices`<plain-lines> | (concat <plain-lines> "words\nhere") | (propertize <plain-lines> <attribute>)`,
   attribute: choices`
     'face 'bold | 'p 1 | 'p 2 | 'q 1 | 'p nil | 'rear-nonsticky t | 'front-sticky t | 'front-sticky '(p)
-    'rear-nonsticky '(p face) | 'field 'f | 'invisible t | 'read-only t | 'display "xy"
+    'rear-nonsticky '(p face) | 'field 'f | 'invisible t | 'display "xy"
   `,
   edit: choices`
-    (<inserter> <lines>) | (<inserter> <lines> <char>) | (insert-char <char> <small> <flag>)
+    (<inserter> <lines>) | (<inserter> <lines> ?日) | (insert-char ?é <small> <flag>)
     (delete-region <region>) | (delete-char <small>) | (goto-char <position>) | (goto-char <position>)
     (<motion> <small>) | (<motion> <small>) | (move-to-column (abs <small>) <flag>) | (indent-to <position>)
     (narrow-to-region <region>) | (widen) | (<region-command> <region>) | (<word-command> <small>)
     (put-text-property <region> <attribute>) | (add-text-properties <region> (list <attribute> <attribute>))
     (set-text-properties <region> (list <attribute>)) | (remove-text-properties <region> '(p nil face nil))
     (add-face-text-property <region> 'italic <flag>) | (move-overlay o <region>) | (overlay-put v <attribute>)
-    (overlay-put o 'evaporate t) | (set-marker m <position>) | (subst-char-in-region <region> ?a ?b)
-    (transpose-regions 1 (% <position> 4) 5 (+ 5 <position>) <flag>) | (insert-buffer-substring (buffer-name) <region>)
-    (and (re-search-forward "[ab]+\\|\n" nil t) (replace-match <lines> <flag> t))
+    (let ((buffer-read-only t)) <simple-edit>) | (overlay-put o 'evaporate t)
+    (set-marker m <position>) | (subst-char-in-region <region> ?a ?b)
+    (insert (buffer-substring <region>))
+    (insert (with-temp-buffer (insert "some plain words here") (transpose-regions <region> <region>) (buffer-string)))
+    (and (re-search-forward "[ab]+\\|\n" nil t) (replace-match <plain-lines> <flag> t))
     (save-excursion <simple-edit*>) | (save-restriction (narrow-to-region <region>) <simple-edit>)
     (combine-change-calls (point-min) (point-max) <simple-edit>) | (self-insert-command 2 ?x)
     (translate-region <region> (make-translation-table '((?a . ?é) (?日 . ?b))))

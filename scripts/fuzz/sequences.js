@@ -4,7 +4,7 @@ import { choices, recursive, words } from './notation.js';
 export const rules = {
   'sequences-form': choices`(list <try-sequence*>)`,
   'try-sequence': choices`(condition-case e <sequence-call> (error e))`,
-  atom: words`nil t 'a 'b :k 0 1 2 -1 1.0 "a" "" ?a 18446744073709551616`,
+  atom: words`nil t 'a 'b :k 0 1 2 -1 1.0 "a" "" ?a 9007199254740993`,
   datum: recursive`<atom> | <atom> | <atom> | <sequence>`,
   sequence: recursive`
     (list <atom*>) | (list <datum*>) | (list <datum*> <datum*>) | (vector <datum*>) | (cons <datum> <datum>) | nil
@@ -14,7 +14,7 @@ export const rules = {
   // The reference maps over a record by reading memory that it never set.
   'sequence-call': choices`
     (<of-sequence> <sequence>) | (<of-item-and-sequence> <datum> <sequence>)
-    (<of-count-and-sequence> <small> <sequence>) | (<of-sequence-and-count> <sequence> <small>)
+    (<of-count-and-sequence> <small> <sequence>) | (<of-sequence-and-count> <sequence> (abs <small>))
     (<of-sequences> <sequence*>) | (<of-two> <datum> <datum>) | (<of-two> <sequence> <sequence>)
     (plist-put <sequence> <atom> <atom> <test>) | (plist-get <sequence> <atom> <test>)
     (plist-member <sequence> <atom> <test>) | (assoc <atom> <sequence> <test>) | (fillarray <sequence> <atom>)

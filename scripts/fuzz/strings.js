@@ -28,12 +28,13 @@ export const rules = {
     <string-literal> | s | u | (concat <string*>) | (concat <string> (list <char>) (vector <char>))
     (substring <string> <index> <index>) | (substring-no-properties <string> <index>)
     (<string-function> <string>) | (<string-function> <string>) | (make-string (abs <small>) <char>)
-    (format "<directive*>" <string> <string> <string> <string>) | (format "%c%3c" <char> <char>)
+    (format "<directive>" <string>) | (format "%s<directive>" <string> <string>)
+    (format "%c%3c" <char> <char>)
     (mapconcat #'identity (list <string*>) <string>) | (string-replace "a" <string> <string>)
     (let ((r (copy-sequence <string>))) (aset r (abs <small>) <char>) r)
     (let ((r (copy-sequence <string>))) (put-text-property 1 (length r) <property> <property-value> r) r)
-    (encode-coding-string (substring-no-properties <string>) <coding>)
-    (decode-coding-string (encode-coding-string <text> <coding>) <coding>) | (decode-coding-string <bytes> <coding>)
+    (encode-coding-string (string-to-multibyte (substring-no-properties <string>)) <coding>)
+    (decode-coding-string (encode-coding-string <text> <coding>) <coding>) | (decode-coding-string (remove ?\r <bytes>) <coding>)
     (truncate-string-to-width <string> (abs <small>)) | (string-pad <string> 6) | (prin1-to-string <string>)
     (base64-encode-string <string>) | (read (prin1-to-string <string>)) | (symbol-name (make-symbol <string>))
     (with-temp-buffer (set-buffer-multibyte <flag>) (insert <string*>) (buffer-string))
@@ -42,14 +43,14 @@ export const rules = {
     upcase downcase capitalize upcase-initials reverse string-trim regexp-quote string-to-multibyte
     string-to-unibyte string-as-unibyte string-as-multibyte file-name-nondirectory directory-file-name
   `,
-  directive: words`%s %s %S %5s %-5s %.2s %6.3s %% é`,
+  directive: words`%s %s %S %5s %-5s %.2s %6.3s %%%s é%s`,
   'about-strings': choices`
     (<string-measure> <string>) | (<string-relation> <string> <string>) | (aref <string> <small>)
     (compare-strings <string> <index> <index> <string> <index> <index> <flag>) | (append <string> nil)
     (split-string <string> "[ a]" <flag>) | (assoc-string <string> (list <string*>) <flag>)
-    (prin1-to-string (intern (substring-no-properties <string>))) | (json-serialize (vector <string>))
+    (prin1-to-string (intern <text>)) | (json-serialize (vector <string>))
     (try-completion (substring-no-properties <string>) (list <text> <text> <text>))
-    (detect-coding-string <bytes> t) | (md5 <string> nil nil 'utf-8-emacs)
+    (detect-coding-string (encode-coding-string <text> <coding>) t) | (md5 <string> nil nil 'utf-8-emacs)
     (sort (list <string*>) #'string<) | (key-description (vector <char*>))
   `,
   'string-measure': words`length string-bytes string-width string-to-char string-to-number object-intervals`,

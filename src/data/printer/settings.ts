@@ -35,6 +35,7 @@ export const printSymbolsBare = defvar('print-symbols-bare', nil, { type: 'boole
 
 function bindDefaults(): void {
   for (const { variable, initial } of overridable.values()) specbind(variable.symbol, initial);
+  specbind(printCharsetTextProperty.symbol, nil);
 }
 
 function malformedOverrides(): never {

@@ -191,10 +191,12 @@ class Formatter implements Directive {
       this.addString(string);
       return 0;
     }
+    // For `%c`, a control character is as wide as any other of ASCII.
+    const isOneColumn = this.conversion === 'c' && !string.multibyte;
     let columns = 0;
     let count = 0;
     for (; count < string.length && precision !== 0; count++) {
-      const next = columns + columnsOf(string.at(count));
+      const next = columns + (isOneColumn ? 1 : columnsOf(string.at(count)));
       if (precision > 0 && next > precision) break;
       columns = next;
     }

@@ -42,7 +42,8 @@ export function readBytes(
   limit: number,
   expected: number,
 ): Uint8Array {
-  let bytes = new Uint8Array(Math.min(limit, expected + 1));
+  // What is left over can serve a buffer as its gap.
+  let bytes = new Uint8Array(Math.min(limit, expected + Math.floor(expected / 32) + 1));
   let length = 0;
   while (length < limit) {
     if (length === bytes.length) {

@@ -31,6 +31,11 @@ function allocate(size: number, capacity: number): CharArray {
   return size === 2 ? new Uint16Array(capacity) : new Uint32Array(capacity);
 }
 
+function withRoomBehind(elements: CharArray): CharArray {
+  if (elements instanceof Uint8Array) return new Uint8Array(elements.buffer);
+  return elements instanceof Uint16Array ? new Uint16Array(elements.buffer) : new Uint32Array(elements.buffer);
+}
+
 function copy(source: CharArray, start: number, end: number, target: CharArray, at: number): void {
   if (end - start > SHORT_COPY) target.set(source.subarray(start, end), at);
   else for (let from = start, to = at; from < end; from++, to++) target[to] = source[from];
@@ -157,11 +162,16 @@ export class GapBuffer {
     copy(source, start, end, this.chars, index);
   }
 
-  /** Takes `elements` as the storage of an empty buffer, which saves a copy. In 16 bits, none may be a surrogate. */
+  /**
+   * Takes `elements` as the storage of an empty buffer, which saves a copy. In 16 bits, none may be a
+   * surrogate. The room behind a large array becomes the gap, which saves another at the first edit.
+   */
   adopt(elements: CharArray): void {
-    this.chars = elements;
+    const isLarge = elements.length > LARGE_CAPACITY && elements.byteOffset === 0;
+    this.chars = isLarge ? withRoomBehind(elements) : elements;
     this.gapStart = this.length = elements.length;
-    this.gapSize = this.unchanged = 0;
+    this.gapSize = this.chars.length - elements.length;
+    this.unchanged = 0;
     this.isAscii = elements instanceof Uint8Array && asciiEnd(elements) === elements.length;
   }
 

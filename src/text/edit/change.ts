@@ -2,13 +2,13 @@
  * Insertion, deletion and replacement in the current buffer. Unless told to be silent, each is
  * announced to the hooks, which may edit and switch buffers: nothing is read before they have run.
  */
-import { byteToChar, type CharArray } from '../../object/character.ts';
+import { byteToChar, type CharArray, isNarrowChar } from '../../object/character.ts';
 import type { IntervalTree } from '../../object/interval/tree.ts';
 import { error } from '../../object/signal.ts';
 import type { LispString } from '../../object/string.ts';
 import type { LispBuffer } from '../buffer/buffer.ts';
 import { currentBuffer } from '../buffer/current.ts';
-import { propertiesDeleted, propertiesInserted } from '../property/editing.ts';
+import { propertiesDeleted, propertiesInserted, recordUninherited } from '../property/editing.ts';
 import { isRecordingUndo, recordDeletion, recordIfFirstChange, recordInsertion } from '../undo/record.ts';
 import { prepareToModify, signalAfterChange } from './hooks.ts';
 import { followDeletion, followInsertion, followReplacement } from './splice.ts';
@@ -39,12 +39,24 @@ function beginInsertion(length: number, options: number): LispBuffer {
   return currentBuffer;
 }
 
+function addProperties(
+  buffer: LispBuffer,
+  at: number,
+  length: number,
+  own: IntervalTree | null,
+  options: number,
+): void {
+  const inherits = (options & Edit.inherit) !== 0;
+  if (own === null && !inherits) recordUninherited(buffer, at, length);
+  propertiesInserted(buffer, at, length, own, inherits);
+}
+
 /** Completes the insertion of the characters that have just been put at point. */
 function endInsertion(buffer: LispBuffer, length: number, properties: IntervalTree | null, options: number): void {
   const { point } = buffer;
   recordInsertion(buffer, point, length);
   followInsertion(buffer, length, (options & Edit.beforeMarkers) !== 0);
-  propertiesInserted(buffer, point, length, properties, (options & Edit.inherit) !== 0);
+  addProperties(buffer, point, length, properties, options);
   if ((options & Edit.unreported) === 0) signalAfterChange(point, 0, length);
 }
 
@@ -87,7 +99,7 @@ export function insertChar(char: number, count = 1, options: number = Edit.plain
 
 /**
  * Inserts characters, or bytes unless `multibyte`. The caller gives up the array, which an empty buffer
- * takes as its storage; it must be a plain typed array that nothing else will write to, with no
+ * takes as its storage; it must be a plain typed array whose memory nothing else will use, with no
  * surrogate's code if it has 16 bits.
  */
 export function insertElements(
@@ -99,7 +111,8 @@ export function insertElements(
   if (elements.length === 0) return;
   const buffer = beginInsertion(elements.length, options);
   const converted = multibyte === buffer.multibyte ? elements : convert(elements, buffer.multibyte);
-  const isWorthAdopting = buffer.text.length === 0 && !(converted instanceof Uint32Array);
+  const isWorthAdopting =
+    buffer.text.length === 0 && !(converted instanceof Uint32Array && converted.every(isNarrowChar));
   if (isWorthAdopting) buffer.text.adopt(converted);
   else buffer.text.insertElements(buffer.point - 1, converted);
   endInsertion(buffer, elements.length, properties, options);
@@ -172,7 +185,7 @@ export function replaceRange(from: number, to: number, string: LispString, optio
   buffer.text.delete(start - 1, end - 1);
   propertiesDeleted(buffer, start, end);
   putString(buffer, start, string);
-  propertiesInserted(buffer, start, length, string.intervals, (options & Edit.inherit) !== 0);
+  addProperties(buffer, start, length, string.intervals, options);
   followReplacement(buffer, start, end, length);
   if ((options & Edit.unreported) === 0) signalAfterChange(start, end - start, length);
   return start;

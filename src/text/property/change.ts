@@ -126,7 +126,10 @@ const REPLACE: Change = {
   affects: () => true,
   apply(tree, from, to, plist, record) {
     for (let position = from; position < to && record !== recordNothing;) {
+      const wholeLength = tree.runAt(position).length;
       const run = tree.isolate(position, to);
+      // As in Emacs, undo does not learn what a run had that is replaced only in part.
+      if (run.length < wholeLength) run.plist = nil;
       recordReplacement(run, position, plist, record);
       position += run.length;
     }

@@ -13,6 +13,7 @@ import type { LispBuffer } from '../buffer/buffer.ts';
 import { currentBuffer } from '../buffer/current.ts';
 import { inhibitModificationHooks, inhibitReadOnly } from '../buffer/variables.ts';
 import { insertBehindHooks, insertInFrontHooks, modificationHooks } from '../overlay/editing.ts';
+import { isRecordingUndo, recordPropertyChange } from '../undo/record.ts';
 import { categorySymbol, textPropertyIn } from './plist.ts';
 import { covers, frontSticky, inheritedProperties, rearNonsticky, sticksWhole } from './sticky.ts';
 
@@ -100,14 +101,31 @@ export function runInsertionHooks(from: number, to: number): void {
   runHooks(inFront, from, to);
 }
 
+function plistToInherit(before: Run | null, after: Run | null): Value {
+  const leftPlist = before?.plist ?? nil;
+  return before === after && sticksWhole(leftPlist) ? leftPlist : inheritedProperties(leftPlist, after?.plist ?? nil);
+}
+
+/**
+ * In Emacs, plain text that is inserted gets the sticky properties of its neighbours and then loses
+ * them, which shows in the undo list. This comes before `propertiesInserted`.
+ */
+export function recordUninherited(buffer: LispBuffer, position: number, length: number): void {
+  const tree = buffer.text.intervals;
+  if (tree === null || length === 0 || !isRecordingUndo(buffer)) return;
+  const before = position > 1 ? tree.runAt(position - 2) : null;
+  const after = position <= tree.length ? tree.runAt(position - 1) : null;
+  forEachProperty(plistToInherit(before, after), (property, value) => {
+    recordPropertyChange(buffer, position, length, property, value);
+  });
+}
+
 /** Adds characters with the sticky properties of their neighbours, to a neighbour's run if it has just those. */
 function insertInheriting(tree: IntervalTree, at: number, length: number): void {
   const before = at > 0 ? tree.runAt(at - 1) : null;
   const after = at < tree.length ? tree.runAt(at) : null;
-  const leftPlist = before?.plist ?? nil;
-  const plist =
-    before === after && sticksWhole(leftPlist) ? leftPlist : inheritedProperties(leftPlist, after?.plist ?? nil);
-  if (before !== null && samePlists(plist, leftPlist)) tree.extend(at - 1, length);
+  const plist = plistToInherit(before, after);
+  if (before !== null && samePlists(plist, before.plist)) tree.extend(at - 1, length);
   else if (after !== null && samePlists(plist, after.plist)) tree.extend(at, length);
   else tree.insert(at, length, plist);
 }
