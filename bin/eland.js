@@ -29,7 +29,7 @@ if (newCache !== undefined) process.on('exit', () => fs.writeFileSync(newCache, 
 // Node 20 has no compiler between V8's quick one and its optimising one, and a job that runs thousands
 // of functions swamps the latter. So it is asked later, and to inline less. Later versions do not know
 // these flags, and `node:v8` would take as long to load as a tenth of the start-up.
-if (Number.parseInt(process.versions.v8) < 12) {
+if (Number.parseInt(process.versions.v8) < 12 && newCache === undefined) {
   const { noDeprecation } = process;
   process.noDeprecation = true;
   process.binding('v8').setFlagsFromString('--interrupt-budget=250000 --max-inlined-bytecode-size-cumulative=400');

@@ -14,7 +14,7 @@ import { Assumptions } from './source/assumptions.ts';
 import { compileLoop, compileSource } from './source/compiler.ts';
 
 const THRESHOLDS = {
-  auto: { sourceThreshold: 60, byteCodeThreshold: 1000, loopThreshold: 200, byteLoopThreshold: 5000 },
+  auto: { sourceThreshold: 60, byteCodeThreshold: 3000, loopThreshold: 200, byteLoopThreshold: 10_000 },
   eager: { sourceThreshold: 0, byteCodeThreshold: 0, loopThreshold: 0, byteLoopThreshold: 0 },
 };
 

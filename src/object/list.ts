@@ -1,7 +1,7 @@
 /** Building and walking lists. Every walk here notices a cycle and an improper end. */
 import { Cons, type List } from './cons.ts';
 import { signal, wrongType } from './signal.ts';
-import { eq, type LispSymbol } from './symbol.ts';
+import { bare, eq, type LispSymbol, PositionedSymbol, symbolPositions } from './symbol.ts';
 import { nil, type Value } from './value.ts';
 
 export function list(...items: Value[]): List {
@@ -92,22 +92,33 @@ export function checkProgress(start: Value, steps: number): void {
   if (isGoingRound(start, steps)) signal('circular-list', start);
 }
 
+/** `eq` for a search, which has taken the position off `wanted` beforehand. */
+function isWanted(element: Value, wanted: Value): boolean {
+  if (typeof element !== 'object') return element === wanted;
+  if (typeof wanted !== 'object') return false;
+  return (
+    element === wanted || (symbolPositions.enabled && element instanceof PositionedSymbol && element.symbol === wanted)
+  );
+}
+
 export function memq(item: Value, items: Value): List {
+  const wanted = bare(item);
   let steps = 0;
   let tail = items;
   for (; tail instanceof Cons; tail = tail.cdr) {
-    if (eq(tail.car, item)) return tail;
+    if (isWanted(tail.car, wanted)) return tail;
     if (++steps >= LONG_WALK) checkProgress(items, steps);
   }
   return tail === nil ? nil : wrongType('listp', items);
 }
 
 export function assq(key: Value, alist: Value): List {
+  const wanted = bare(key);
   let steps = 0;
   let tail = alist;
   for (; tail instanceof Cons; tail = tail.cdr) {
     const entry = tail.car;
-    if (entry instanceof Cons && eq(entry.car, key)) return entry;
+    if (entry instanceof Cons && isWanted(entry.car, wanted)) return entry;
     if (++steps >= LONG_WALK) checkProgress(alist, steps);
   }
   return tail === nil ? nil : wrongType('listp', alist);
@@ -115,11 +126,12 @@ export function assq(key: Value, alist: Value): List {
 
 /** The value of `key`, or nil. Like `plist-get`, it accepts anything as `plist`. */
 export function plistGet(plist: Value, key: Value): Value {
+  const wanted = bare(key);
   let steps = 0;
   for (let tail = plist; tail instanceof Cons;) {
     const rest = tail.cdr;
     if (!(rest instanceof Cons)) break;
-    if (eq(tail.car, key)) return rest.car;
+    if (isWanted(tail.car, wanted)) return rest.car;
     tail = rest.cdr;
     if (++steps >= LONG_WALK && isGoingRound(plist, steps)) break;
   }

@@ -57,6 +57,11 @@ class ProgramCache {
     return (entry.exact ??= this.compile(pattern, null, spaces));
   }
 
+  /** Whether `pattern` has been used lately. */
+  has(pattern: LispString): boolean {
+    return this.young.has(pattern.narrow() ?? pattern.text);
+  }
+
   private compile(pattern: LispString, folding: CaseFolding | null, spaces: LispString | null): Program {
     return assemble(this.parse(charsOf(pattern), { folding, spaces: spaces && charsOf(spaces) }), folding);
   }

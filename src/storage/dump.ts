@@ -9,7 +9,7 @@ import { noninteractive } from '../eval/mode.ts';
 import { unlessFailing } from '../host/failure.ts';
 import { host } from '../host/host.ts';
 import { checkString } from '../object/check.ts';
-import { cdrSafe, cons } from '../object/cons.ts';
+import { carSafe, cdrSafe, cons } from '../object/cons.ts';
 import { assq, list, listToArray } from '../object/list.ts';
 import { LispFloat } from '../object/number.ts';
 import { intern } from '../object/obarray.ts';
@@ -56,6 +56,9 @@ function writeAtomically(path: string, bytes: Uint8Array): void {
 function finishBoot(): void {
   setUpInitialFaces();
   for (const entry of listToArray(symbolValue(intern('load-history')))) markCold(cdrSafe(entry));
+  for (const entry of listToArray(symbolValue(intern('language-info-alist')))) {
+    if (!['English', 'UTF-8'].includes(checkString(carSafe(entry)).text)) markCold(cdrSafe(entry));
+  }
   markCold(cdrSafe(cdrSafe(assq(intern('menu-bar'), globalMap.value))));
   withUnwinding(() => {
     scopeHost.saveCurrentBuffer();

@@ -86,14 +86,20 @@ export const runByteCode: Entry<Closure> = function (count, a = nil, b = nil, c 
   // The usual call takes its arguments from the parameters, which saves copying them out of the frame.
   if (count < (arity & 0x7f) || count > positional || count > Shape.inlineArguments)
     return interpretByteCode(this, count);
-  const stack = blankStack.slice();
-  if (count > 0) {
+  let stack: Value[];
+  // V8 makes a literal in line, where `slice` is a call. Most stacks fit one of these two.
+  if (blankStack.length <= 8) {
+    stack = [a, b, c, d, e, f, nil, nil];
+  } else if (blankStack.length <= 16) {
+    stack = [a, b, c, d, e, f, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil];
+  } else {
+    stack = blankStack.slice();
     stack[0] = a;
-    if (count > 1) stack[1] = b;
-    if (count > 2) stack[2] = c;
-    if (count > 3) stack[3] = d;
-    if (count > 4) stack[4] = e;
-    if (count > 5) stack[5] = f;
+    stack[1] = b;
+    stack[2] = c;
+    stack[3] = d;
+    stack[4] = e;
+    stack[5] = f;
   }
   return execute(code, constantsOf(this), stack, 0, (arity & 0x80) === 0 ? positional - 1 : positional, false);
 };

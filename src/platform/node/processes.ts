@@ -32,6 +32,11 @@ function runHere(command: Command, redirections: Redirections): ReturnType<Proce
   }
 }
 
+/** Whether a shell is told to run one program with its errors sent to a file, which spares starting the helper. */
+function divertsErrors({ args }: Command): boolean {
+  return args.at(-2) === '-c' && /^[\w./ -]+ 2> ?(?!\/dev\/|\/proc\/)[\w./-]+ *$/.test(args.at(-1) ?? '');
+}
+
 function signalNumbers(): Map<string, number> {
   return new Map(Object.entries(builtin('os').constants.signals).map(([name, number]) => [name.slice(3), number]));
 }
@@ -46,7 +51,7 @@ export function createProcesses(
     run(command, redirections) {
       beforeStarting();
       // Two streams in one need a real pipe: opening /dev/stderr would empty a file.
-      const isMixed = redirections.output === 'capture' && redirections.errors === 'output';
+      const isMixed = redirections.output === 'capture' && redirections.errors === 'output' && !divertsErrors(command);
       return isMixed && helper.isAvailable
         ? helper.ask('run', command, redirections.input)
         : runHere(command, redirections);

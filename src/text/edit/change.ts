@@ -63,7 +63,12 @@ function endInsertion(buffer: LispBuffer, length: number, properties: IntervalTr
 /** `elements` as the other kind of text holds them: bytes as raw-byte characters, or characters as bytes. */
 function convert(elements: CharArray, toMultibyte: boolean): CharArray {
   if (!toMultibyte) return new Uint8Array(elements);
-  return elements.some((element) => element > 0x7f) ? new Uint32Array(elements).map(byteToChar) : elements;
+  let bits = 0;
+  for (let at = 0; at < elements.length; at++) bits |= elements[at];
+  if (bits < 0x80) return elements;
+  const chars = new Uint32Array(elements.length);
+  for (let at = 0; at < chars.length; at++) chars[at] = byteToChar(elements[at]);
+  return chars;
 }
 
 function putString(buffer: LispBuffer, position: number, string: LispString): void {

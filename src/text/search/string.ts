@@ -6,6 +6,8 @@ import { LispString, stringFromElements } from '../../object/string.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { matcher } from '../../regexp/matcher.ts';
 import type { Program } from '../../regexp/program.ts';
+import { regexps } from '../../regexp/cache.ts';
+import { canonicalChar } from '../case/table.ts';
 import { search } from '../../regexp/search.ts';
 import { SyntaxCursor } from '../syntax/cursor.ts';
 import { recordMatch } from './match-data.ts';
@@ -27,12 +29,23 @@ export function stringMatches(regexp: LispString, string: LispString, ignoresCas
   return indexOfMatch(regexp, string, ignoresCase) >= 0;
 }
 
+/** A pattern that only asks for a word at the start, perhaps in a shy group. */
+const ANCHORED_WORD = /^\\`(?:(\w+)\$?|\\\(\?:(\w+)\$?\\\))$/;
+
+/** Rules a match out without compiling `pattern`, for programs that try a table of such prefixes once. */
+function startsOtherwise(pattern: LispString, string: LispString): boolean {
+  const match = ANCHORED_WORD.exec(pattern.narrow() ?? '');
+  if (match === null || string.length === 0) return false;
+  return canonicalChar((match.at(1) ?? match[2]).charCodeAt(0)) !== canonicalChar(string.charAt(0));
+}
+
 function matchString(regexp: Value, text: Value, start: Value, keepsMatchData: Value, wantsLongest: boolean): Value {
   const pattern = checkString(regexp);
   const string = checkString(text);
   let from = start === nil ? 0 : checkFixnum(start);
   if (from < 0) from += string.length;
   if (from < 0 || from > string.length) outOfRange(string, start);
+  if (!regexps.has(pattern) && startsOtherwise(pattern, string)) return nil;
   const program = regexpProgram(pattern);
   const found = searchString(program, string, from, wantsLongest);
   if (found < 0) return nil;
