@@ -36,7 +36,7 @@ function plainBytes(bytes: Uint8Array): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-function kindOf(mode: number): FileKind {
+export function kindOf(mode: number): FileKind {
   return KINDS_BY_TYPE_BITS[mode >> 12] ?? 'file';
 }
 

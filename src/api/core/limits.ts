@@ -1,0 +1,73 @@
+/** The limits on time and memory, which are looked at in the evaluator's poll. */
+import { machine } from '../../eval/frames.ts';
+import { onPoll } from '../../eval/poll.ts';
+import { host } from '../../host/host.ts';
+import { setAllocationGuard } from '../../object/allocation.ts';
+import { MemoryMeter } from './meter.ts';
+import { setup, shared } from './setup.ts';
+import { checkStop, stop } from './stop.ts';
+
+/** The most calls and loop turns between two polls. Fewer are allowed while they are slow ones. */
+const LONGEST_STRIDE = 512;
+const SLOW_STRIDE_MS = 2;
+const MEMORY_INTERVAL_MS = 1;
+/** So many bytes may be reserved before the heap is looked at. */
+const RESERVATION_STEP = 1 << 20;
+
+let timeLimit = Infinity;
+let meter: MemoryMeter | undefined;
+let isRunning = false;
+let deadline = Infinity;
+let stride = LONGEST_STRIDE;
+let lastPoll = 0;
+let lastMemoryCheck = 0;
+let reserved = 0;
+
+function checkMemory(wanted: number): void {
+  const verdict = meter?.judge(wanted) ?? 'within';
+  if (verdict !== 'within') stop(new shared.LimitError('memory', verdict === 'far-over'), verdict === 'far-over');
+}
+
+export function checkLimits(): void {
+  checkStop();
+  if (!isRunning) return;
+  const now = host.clock.monotonic();
+  if (now > deadline) stop(new shared.LimitError('time'), false);
+  stride = now - lastPoll > SLOW_STRIDE_MS ? 1 : Math.min(2 * stride, LONGEST_STRIDE);
+  machine.fuel = stride;
+  lastPoll = now;
+  if (meter === undefined || now - lastMemoryCheck < MEMORY_INTERVAL_MS) return;
+  lastMemoryCheck = now;
+  checkMemory(0);
+}
+
+/** Hears of an allocation before it is made. */
+export function reserve(bytes: number): void {
+  meter?.note(bytes);
+  if (!isRunning || (reserved += bytes) < RESERVATION_STEP) return;
+  reserved = 0;
+  checkLimits();
+  checkMemory(bytes);
+}
+
+export function installLimits(): void {
+  const { timeMs = Infinity, memoryMb = Infinity } = setup.limits;
+  timeLimit = timeMs;
+  if (memoryMb < Infinity) meter = new MemoryMeter(memoryMb * 2 ** 20);
+  setAllocationGuard(reserve);
+  onPoll(checkLimits);
+}
+
+/** Starts the clock of an outermost call, or with `milliseconds` that of its clean-up. */
+export function beginLimits(milliseconds = timeLimit): void {
+  if (milliseconds === Infinity && meter === undefined) return;
+  isRunning = true;
+  lastPoll = host.clock.monotonic();
+  deadline = lastPoll + milliseconds;
+  machine.fuel = Math.min(machine.fuel, stride);
+  meter?.beginCall(lastPoll);
+}
+
+export function endLimits(): void {
+  isRunning = false;
+}
