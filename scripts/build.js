@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { bundleLibrary } from './build/api.js';
 import { ensureLibrary, SetupError } from './library/cache.js';
 
 const root = path.join(import.meta.dirname, '..');
@@ -87,6 +88,7 @@ async function main() {
     banner: { js: '(function (require, __dirname) { "use strict"; const module = {};' },
     footer: { js: 'return module.exports; })' },
   });
+  await bundleLibrary(bundle);
   const subcommands = fs
     .readdirSync(path.join(root, 'src/cli'))
     .filter((name) => fs.existsSync(path.join(root, 'src/cli', name, 'main.ts')));

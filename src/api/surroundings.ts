@@ -69,7 +69,13 @@ function openSurroundings(platform: Platform, options: EmacsOptions): Surroundin
     throw new Error(`The option "cwd" names no folder: ${cwd}`);
   }
   const stdio = new CallbackStdio(options, host.stdio);
-  return { host: { ...host, environment, stdio, poll }, library, program, weight: () => 0, close: () => system.close() };
+  return {
+    host: { ...host, environment, stdio, poll },
+    library,
+    program,
+    weight: () => 0,
+    close: () => system.close(),
+  };
 }
 
 function mountFolders(files: Namespace, { openFolder }: Platform, options: EmacsOptions, cwd: string): void {
@@ -93,7 +99,7 @@ async function closedSurroundings(
   options: EmacsOptions,
   reserve: (bytes: number) => void,
 ): Promise<Surroundings> {
-  const { clock, memory, cryptography } = platform;
+  const { clock, memory, cryptography, latin1 } = platform;
   const cwd = absoluteName(options.cwd ?? '', '/');
   const root = new MemoryVolume({ now: () => clock.now(), reserve });
   const files = new Namespace(root);
@@ -114,7 +120,7 @@ async function closedSurroundings(
     platform.poll?.();
     return 0;
   };
-  const host = { files, stdio: new CallbackStdio(options), clock, environment, memory, cryptography, poll };
+  const host = { files, stdio: new CallbackStdio(options), clock, environment, memory, cryptography, latin1, poll };
   return { host, library: LIBRARY, program: '/usr/bin/emacs', weight: () => root.weight(), close: () => undefined };
 }
 

@@ -24,6 +24,7 @@ export interface Platform {
   openLibrary(): Promise<Library>;
   readonly loadPackage: LibraryLoader;
   readonly clock: Clock;
+  readonly latin1?: Host['latin1'];
   readonly memory?: Memory;
   readonly cryptography?: Cryptography;
   /** The bytes in use on this thread's heap and in its array buffers, garbage included. It is quick. */

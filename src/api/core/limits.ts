@@ -2,7 +2,6 @@
 import { machine } from '../../eval/frames.ts';
 import { onPoll } from '../../eval/poll.ts';
 import { host } from '../../host/host.ts';
-import { setAllocationGuard } from '../../object/allocation.ts';
 import { MemoryMeter } from './meter.ts';
 import { setup, shared } from './setup.ts';
 import { checkStop, stop } from './stop.ts';
@@ -54,7 +53,6 @@ export function installLimits(): void {
   const { timeMs = Infinity, memoryMb = Infinity } = setup.limits;
   timeLimit = timeMs;
   if (memoryMb < Infinity) meter = new MemoryMeter(memoryMb * 2 ** 20);
-  setAllocationGuard(reserve);
   onPoll(checkLimits);
 }
 

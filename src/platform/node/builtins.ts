@@ -1,4 +1,5 @@
 /** Node's modules that start-up does without. Importing one would load it in every run. */
+import type * as asyncHooks from 'node:async_hooks';
 import type * as childProcess from 'node:child_process';
 import type * as crypto from 'node:crypto';
 import type * as dgram from 'node:dgram';
@@ -13,6 +14,7 @@ import type * as vm from 'node:vm';
 import type * as workerThreads from 'node:worker_threads';
 
 interface Builtins {
+  async_hooks: typeof asyncHooks;
   child_process: typeof childProcess;
   crypto: typeof crypto;
   dgram: typeof dgram;

@@ -7,6 +7,7 @@ import { clock } from './clock.ts';
 import { cryptography } from './cryptography.ts';
 import { openFolder } from './folder.ts';
 import { createNodeHost } from './index.ts';
+import { latin1 } from './latin1.ts';
 import { memory } from './memory.ts';
 
 /** Lisp chooses the name, so it may not lead out of the folder of zones. */
@@ -30,6 +31,7 @@ export const nodePlatform: Platform = {
   openLibrary: () => Promise.resolve(library()),
   loadPackage: (name) => packageLoader()(name),
   clock: { ...clock, zoneData: (name) => (name !== null && ZONE_NAME.test(name) ? clock.zoneData(name) : undefined) },
+  latin1,
   memory,
   cryptography,
   heapSize() {

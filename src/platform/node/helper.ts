@@ -4,7 +4,7 @@
  * takes messages off its ports by hand.
  */
 import fs from 'node:fs';
-import type { MessagePort } from 'node:worker_threads';
+import type { MessagePort, Worker } from 'node:worker_threads';
 import type { ChannelEvent } from '../../host/channels.ts';
 import { hostFailure } from '../../host/failure.ts';
 import { builtin } from './builtins.ts';
@@ -14,6 +14,7 @@ import { type Operations, type Reply, type Request, Shared, type WorkerSetup } f
 const LONGEST_START = 60_000;
 
 interface Link {
+  readonly worker: Worker;
   readonly shared: Int32Array;
   readonly requests: MessagePort;
   readonly events: MessagePort;
@@ -41,8 +42,14 @@ export class Helper {
     const workerData: WorkerSetup = { shared, requests: requests.port2, events: events.port2 };
     const transferList = [requests.port2, events.port2];
     // Taking the worker's output keeps Node from setting up this thread's own standard streams.
-    new Worker(this.script, { workerData, transferList, execArgv: [], stdout: true, stderr: true }).unref();
-    return (this.link = { shared, requests: requests.port1, events: events.port1 });
+    const worker = new Worker(this.script, { workerData, transferList, execArgv: [], stdout: true, stderr: true });
+    worker.unref();
+    return (this.link = { worker, shared, requests: requests.port1, events: events.port1 });
+  }
+
+  close(): void {
+    void this.link?.worker.terminate();
+    this.link = undefined;
   }
 
   /** The number of a signal that asks the run to end, once, or 0. */

@@ -22,6 +22,13 @@ const SIGNAL_WATCH_DELAY = 250;
 /** What a shell reports for a program that SIGPIPE has ended. */
 const BROKEN_PIPE_STATUS = 141;
 
+/** What each host that is still open does when the process exits. */
+const departures = new Set<() => void>();
+
+function leaveAll(): void {
+  for (const leave of departures) leave();
+}
+
 export interface NodeHostOptions {
   /** The helper worker's bundle, if it is not beside this one. */
   readonly workerScript?: string;
@@ -29,7 +36,12 @@ export interface NodeHostOptions {
   readonly handlesSignals?: boolean;
 }
 
-export function createNodeHost({ workerScript, handlesSignals = true }: NodeHostOptions = {}): Host {
+export interface NodeHost extends Host {
+  /** Ends the host's children and connections, for an application that goes on without it. */
+  close(): void;
+}
+
+export function createNodeHost({ workerScript, handlesSignals = true }: NodeHostOptions = {}): NodeHost {
   let lostOutput: string | undefined;
   const stdio = new StandardStreams((stream: OutputStream, code: string) => {
     if (code === 'EPIPE') process.exit(BROKEN_PIPE_STATUS);
@@ -41,10 +53,19 @@ export function createNodeHost({ workerScript, handlesSignals = true }: NodeHost
   let nextFlush = 0;
   let signalWatchTime = handlesSignals ? monotonic() + SIGNAL_WATCH_DELAY : Infinity;
 
-  process.on('exit', () => {
+  function leave(): void {
     flush();
     hangUp();
-  });
+  }
+
+  function close(): void {
+    departures.delete(leave);
+    leave();
+    helper.close();
+  }
+
+  if (!process.listeners('exit').includes(leaveAll)) process.on('exit', leaveAll);
+  departures.add(leave);
 
   function poll(): number {
     const now = monotonic();
@@ -85,5 +106,6 @@ export function createNodeHost({ workerScript, handlesSignals = true }: NodeHost
     cryptography,
     poll,
     exit,
+    close,
   };
 }
