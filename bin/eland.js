@@ -1,9 +1,13 @@
 #!/bin/sh
-':' //; exec node --stack-size=7000 "$0" "$@"
+':' //; GLIBC_TUNABLES="$GLIBC_TUNABLES:glibc.malloc.hugetlb=1" exec node --stack-size=7000 "$0" "$@"
 
 // The line above is a command to the shell and a string to JavaScript. Node's stack is too small for
-// a raised `max-lisp-eval-depth`, and only a flag enlarges it. This folder is CommonJS because
-// starting Node's loader of ES modules would add a tenth to the start-up time.
+// a raised `max-lisp-eval-depth`, and only a flag enlarges it. Huge pages save a tenth of the start-up
+// time where glibc has them. This folder is CommonJS because Node's loader of ES modules would add another.
+
+const tunables = process.env.GLIBC_TUNABLES?.replace(/:glibc\.malloc\.hugetlb=1$/, '');
+if (tunables) process.env.GLIBC_TUNABLES = tunables;
+else delete process.env.GLIBC_TUNABLES;
 
 const fs = require('node:fs');
 const path = require('node:path');
@@ -25,15 +29,5 @@ const script = new vm.Script(fs.readFileSync(filename, 'latin1'), { filename, ca
 // The build has a run leave the code that it compiled, for all later runs.
 const newCache = process.env.ELAND_WRITE_CODE_CACHE;
 if (newCache !== undefined) process.on('exit', () => fs.writeFileSync(newCache, script.createCachedData()));
-
-// Node 20 has no compiler between V8's quick one and its optimising one, and a job that runs thousands
-// of functions swamps the latter. So it is asked later, and to inline less. Later versions do not know
-// these flags, and `node:v8` would take as long to load as a tenth of the start-up.
-if (Number.parseInt(process.versions.v8) < 12 && newCache === undefined) {
-  const { noDeprecation } = process;
-  process.noDeprecation = true;
-  process.binding('v8').setFlagsFromString('--interrupt-budget=250000 --max-inlined-bytecode-size-cumulative=400');
-  process.noDeprecation = noDeprecation;
-}
 
 script.runInThisContext()(require, dist).main(dist, require);

@@ -1,5 +1,6 @@
 // Builds dist/: the bundled code, a link to the Lisp library, the image, and V8's cache of the code.
-// With --code-only, the image is kept.
+// With --code-only, the image is kept, and with --bundle-only no cache is made either. With --readable,
+// the code keeps its names for stack traces and profiles, and takes a little longer to load.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -11,6 +12,7 @@ import { ensureLibrary, SetupError } from './library/cache.js';
 const root = path.join(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
 const command = path.join(root, 'bin/eland.js');
+const isReadable = process.argv.includes('--readable');
 
 /** Gives a file in dist/ its name only once `write` has made all of it. */
 function publish(name, write) {
@@ -28,6 +30,8 @@ async function bundle(entry, name, options = {}) {
     packages: 'external',
     target: 'node20',
     minifySyntax: true,
+    minifyWhitespace: !isReadable,
+    minifyIdentifiers: !isReadable,
     legalComments: 'none',
     write: false,
     ...options,

@@ -2,11 +2,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { observeInternalErrors } from '../eval/foreign.ts';
+import { onPoll } from '../eval/poll.ts';
 import { describeFailure, failureCode } from '../host/failure.ts';
 import type { Host } from '../host/host.ts';
 import type { LibraryLoader } from '../host/libraries.ts';
 import type { JitMode } from '../jit/mode.ts';
+import { monotonic } from '../platform/node/clock.ts';
 import { createNodeHost } from '../platform/node/index.ts';
+import { tuneOptimizer } from '../platform/node/optimizer.ts';
 import { type StartOptions, startRuntime } from '../runtime/start.ts';
 import { runTopLevel } from '../runtime/top-level.ts';
 import { ImageError } from '../storage/image/reader.ts';
@@ -84,6 +87,8 @@ function run(host: Host, dist: string, loadLibrary: LibraryLoader): never {
 
 function runEmacs(dist: string, loadLibrary: LibraryLoader): never {
   const host = createNodeHost();
+  // V8 would refuse a cache that was written under other flags than those of a start.
+  if (process.env.ELAND_WRITE_CODE_CACHE === undefined) onPoll(tuneOptimizer(monotonic));
   const isDebugging = process.env.ELAND_DEBUG !== undefined;
   const showStack = (thrown: Error): void => {
     host.stdio.write('stderr', `${thrown.stack ?? thrown.message}\n`);

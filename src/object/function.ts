@@ -90,7 +90,8 @@ export class Code {
 /** An interpreted or byte-code function. `makeClosure` in `eval/closure.ts` makes one from slots. */
 export class Closure implements Callable {
   run: Entry<Closure>;
-  readonly code: Code;
+  /** Only the image's decoder changes this. */
+  code: Code;
   private scope: Value | undefined;
 
   /** Without `environment`, the closure has the one in the slots of its code. */

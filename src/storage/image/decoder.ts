@@ -8,7 +8,7 @@ import { builtInVariables } from '../../eval/defvar.ts';
 import { runSource } from '../../eval/interpreter.ts';
 import { unitsToString } from '../../object/character.ts';
 import { Cons } from '../../object/cons.ts';
-import { Closure, Code } from '../../object/function.ts';
+import { Closure, ClosureSlot, Code } from '../../object/function.ts';
 import type { IntervalTree } from '../../object/interval/tree.ts';
 import { LispFloat } from '../../object/number.ts';
 import { initialObarray } from '../../object/obarray.ts';
@@ -125,6 +125,16 @@ export class Decoder {
   private value(): unknown {
     const tag: Tag = this.bytes[this.at++];
     switch (tag) {
+      case Tag.list: {
+        const list = new Cons(null, null);
+        this.fillList(list);
+        return list;
+      }
+      case Tag.unibyteString: {
+        const string = new LispString(this.text(), false);
+        string.intervals = this.value() as IntervalTree | null;
+        return string;
+      }
       case Tag.symbol:
         return this.symbolAt(this.count());
       case Tag.nil:
@@ -286,12 +296,14 @@ export class Decoder {
       // The kind of entry is settled before the constants, which may hold a closure of this code.
       for (let index = 0; index < shell.slots.length; index++) {
         shell.slots[index] = this.value() as Value;
-        shell.entry = entryForSlots(shell.slots);
+        if (index === ClosureSlot.code) shell.entry = entryForSlots(shell.slots);
       }
     } else if (shell instanceof Closure) {
       this.count();
       const code = this.value() as Code;
-      Object.assign(shell, { code, run: code.entry, environment: this.value() });
+      shell.code = code;
+      shell.run = code.entry;
+      shell.environment = this.value() as Value;
     } else if (shell instanceof LispRecord) {
       this.fillItems(shell.slots);
     } else if (shell instanceof LispSymbol) {
