@@ -14,12 +14,24 @@ export const maxLispEvalDepth = defvar('max-lisp-eval-depth', 1600, {
   },
 });
 
+let watch: { readonly base: number; readonly notify: () => void } | undefined;
+
+/** Has `notify` run once, when evaluation next gets deeper than `depth`. */
+export function watchDepth(depth: number, notify: () => void): void {
+  watch = { base: depth * Frame.size, notify };
+  machine.limit = 0;
+}
+
 /** Makes room for a frame that starts at `base`, and says whether the limit allows it. */
 export function reserveFrame(base: number): boolean {
   if (maxLispEvalDepth.integerOr(SMALLEST_LIMIT) < SMALLEST_LIMIT) maxLispEvalDepth.value = SMALLEST_LIMIT;
   const allowed = maxLispEvalDepth.integerOr(Infinity) * Frame.size;
   if (frames.length < base + Frame.size) while (frames.length < base + GROWTH) frames.push(null);
-  machine.limit = Math.min(allowed, frames.length - Frame.size + 1) | 0;
+  if (watch !== undefined && base >= watch.base) {
+    watch.notify();
+    watch = undefined;
+  }
+  machine.limit = Math.min(allowed, frames.length - Frame.size + 1, watch?.base ?? Infinity) | 0;
   return base < allowed;
 }
 

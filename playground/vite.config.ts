@@ -1,0 +1,11 @@
+import { defineConfig } from 'vite';
+
+/** The Emacs view waits for keys in shared memory, which only a cross-origin isolated page has. */
+const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
+
+export default defineConfig({
+  base: './',
+  server: { headers },
+  preview: { headers },
+  build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false },
+});

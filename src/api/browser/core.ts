@@ -1,0 +1,11 @@
+/** The core, for the stacks of browsers. */
+import { start as startCore } from '../core/index.ts';
+import { spareStack } from '../../jit/small-stack.ts';
+import type { Setup } from '../core/setup.ts';
+
+export * from '../core/index.ts';
+
+export function start(setup: Setup): void {
+  startCore(setup);
+  spareStack();
+}
