@@ -9,7 +9,7 @@ import { call } from './call.ts';
 import { markFrame } from './debugger.ts';
 import { defun, type Scope } from './define.ts';
 import { indirectFunction } from './definitions.ts';
-import { Frame, frameArguments, frames, machine, markedFrames, Shape, Site } from './frames.ts';
+import { calleeAt, Frame, frameArguments, frames, machine, markedFrames, Shape, Site } from './frames.ts';
 
 export interface Activation {
   readonly base: number;
@@ -24,7 +24,7 @@ export interface Activation {
 /** The frames, innermost first. */
 export function* backtraceFrames(): Generator<Activation> {
   for (let base = machine.top - Frame.size; base >= 0; base -= Frame.size) {
-    const callee = frames[base] as Value;
+    const callee = calleeAt(base);
     const shape = frames[base + Frame.shape] as number | Site;
     const isInterpreted = typeof shape === 'number' && (shape === Shape.unevaluated || shape >= Shape.interpreted);
     const scope = isInterpreted ? (frames[base + Frame.scope] as Scope | undefined) : undefined;

@@ -77,9 +77,14 @@ export function currentArguments(count: number): Value[] {
   return count > Shape.inlineArguments ? (frames[base + Frame.firstArgument] as Value[]) : frameArguments(base, count);
 }
 
-/** The function of the running call, as the caller named it. */
+/** The function of the frame at `base`, as the caller named it. */
+export function calleeAt(base: number): Value {
+  const shape = frames[base + Frame.shape];
+  return shape instanceof Site && !shape.isFuncall ? shape.callee : (frames[base] as Value);
+}
+
 export function currentCallee(): Value {
-  return frames[machine.top - Frame.size] as Value;
+  return calleeAt(machine.top - Frame.size);
 }
 
 /** Lets go of the arguments of calls that have returned. */

@@ -7,7 +7,7 @@
  */
 import { calleeOf } from '../eval/call.ts';
 import type { ManyBody } from '../eval/define.ts';
-import { Frame, machine, Shape, type Site } from '../eval/frames.ts';
+import { Frame, frames, machine, Shape, type Site } from '../eval/frames.ts';
 import { poll } from '../eval/poll.ts';
 import { Subr } from '../object/function.ts';
 import { LispSymbol, t } from '../object/symbol.ts';
@@ -129,8 +129,22 @@ export class Emitter {
     if (subr instanceof Subr && accepts(subr, args.length)) {
       run = `${this.isDefinedAs(fn, subr)}?${this.primitiveBody(subr, args)}:${run}`;
     }
-    const enter = this.invoke(ENTER.at(args.length) ?? enterWith, ...this.frameOf(call));
-    this.emit(`${enter};${target}=${run};${this.use(machine)}.top=p;`);
+    this.emit(`${this.pushFrame(call)};${target}=${run};${this.use(machine)}.top=p;`);
+  }
+
+  /** Byte code is compiled in bulk, so it gets a short call. Source gets the stores, whatever V8 inlines. */
+  private pushFrame(call: Call): string {
+    const { site, args } = call;
+    const [base, ...slots] = this.frameOf(call);
+    if (site === undefined || args.length > Shape.inlineArguments) {
+      return this.invoke(ENTER.at(args.length) ?? enterWith, base, ...slots);
+    }
+    // The site names the function, unless that is the argument of `funcall`.
+    const stores = slots.map((code, index) => `${this.use(frames)}[${base}+${index}]=${code};`);
+    return `${stores
+      .slice(site.isFuncall ? 0 : 1)
+      .reverse()
+      .join('')}${this.use(machine)}.top=${base}+${Frame.size}`;
   }
 
   isDefinedAs(symbol: Operand, subr: Subr): string {
