@@ -108,14 +108,16 @@ function plistToInherit(before: Run | null, after: Run | null): Value {
 
 /**
  * In Emacs, plain text that is inserted gets the sticky properties of its neighbours and then loses
- * them, which shows in the undo list. This comes before `propertiesInserted`.
+ * them, which shows in the undo list if they made a run of their own. This comes before `propertiesInserted`.
  */
 export function recordUninherited(buffer: LispBuffer, position: number, length: number): void {
   const tree = buffer.text.intervals;
   if (tree === null || length === 0 || !isRecordingUndo(buffer)) return;
   const before = position > 1 ? tree.runAt(position - 2) : null;
   const after = position <= tree.length ? tree.runAt(position - 1) : null;
-  forEachProperty(plistToInherit(before, after), (property, value) => {
+  const plist = plistToInherit(before, after);
+  if ([before, after].some((run) => run !== null && samePlists(plist, run.plist))) return;
+  forEachProperty(plist, (property, value) => {
     recordPropertyChange(buffer, position, length, property, value);
   });
 }
