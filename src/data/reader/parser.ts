@@ -2,6 +2,7 @@
 import { charToText } from '../../object/character.ts';
 import { Cons, type List } from '../../object/cons.ts';
 import { vectorOf } from '../../object/empty.ts';
+import { memq } from '../../object/list.ts';
 import { initialObarray, intern, type Obarray } from '../../object/obarray.ts';
 import { LispSymbol, PositionedSymbol, symbolAsValue } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
@@ -9,12 +10,18 @@ import { readCharacter } from './escapes.ts';
 import { deferFunction } from './deferred.ts';
 import { Labels } from './labels.ts';
 import { forceDocString, skipLazyText } from './lazy-text.ts';
-import { Char, END_OF_INPUT, isDigit, makesDotStandAlone } from './lexical.ts';
+import { Char, END_OF_INPUT, isDigit, makesDotStandAlone, needsEscapeAsCharacter } from './lexical.ts';
 import * as literals from './literals.ts';
 import type { Source } from './source.ts';
 import { readString } from './strings.ts';
 import { readInteger, readSimpleToken, readToken, tokenValue } from './tokens.ts';
-import { loadFileName, loadForceDocStrings, readCircle, readSymbolShorthands } from './variables.ts';
+import {
+  loadFileName,
+  loadForceDocStrings,
+  readCircle,
+  readSymbolShorthands,
+  unescapedCharacterLiterals,
+} from './variables.ts';
 
 const quote = intern('quote');
 const functionQuote = intern('function');
@@ -117,7 +124,7 @@ class Parser {
       case Char.comma:
         return this.begin(PREFIX, this.accept(Char.at) ? commaAt : comma);
       case Char.question:
-        return readCharacter(source);
+        return this.readCharacter();
       case Char.hash:
         return this.readSharp(source.next());
       case Char.dot:
@@ -175,6 +182,15 @@ class Parser {
   private defineLabel(placeholder: Value, value: Value): Value {
     if (value === placeholder) this.source.invalid('nonsensical self-reference');
     return (this.labels ??= new Labels()).define(placeholder, value);
+  }
+
+  private readCharacter(): number {
+    const first = this.source.expect();
+    if (needsEscapeAsCharacter(first) && loadFileName.isSet) {
+      const seen = unescapedCharacterLiterals.value;
+      if (memq(first, seen) === nil) unescapedCharacterLiterals.value = new Cons(first, seen);
+    }
+    return readCharacter(this.source, first);
   }
 
   private readDot(): Value | undefined {

@@ -3,11 +3,13 @@
  * paths scan directly while they meet only ASCII. Everything else goes through `next`.
  */
 import type { Cleanup } from '../../eval/bindings.ts';
-import { call0, call1 } from '../../eval/call.ts';
+import { call0, call1, call2 } from '../../eval/call.ts';
 import { byteToChar, type CharArray } from '../../object/character.ts';
 import { checkFixnum } from '../../object/check.ts';
-import { signal } from '../../object/signal.ts';
-import type { LispString } from '../../object/string.ts';
+import { intern } from '../../object/obarray.ts';
+import { error, signal } from '../../object/signal.ts';
+import { type LispString, makeString } from '../../object/string.ts';
+import { t } from '../../object/symbol.ts';
 import { sequenceAt, sequenceLength } from '../../object/utf8.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { Char, END_OF_INPUT, isBlank } from './lexical.ts';
@@ -146,6 +148,15 @@ export class Source implements Cleanup {
 
   invalid(what: string): never {
     return signal('invalid-read-syntax', what, ...(this.supplier.locate?.(this.position) ?? []));
+  }
+
+  fail(message: string): never {
+    return error(message);
+  }
+
+  named(name: string): number | undefined {
+    const code = call2(intern('char-from-name'), makeString(name), t);
+    return typeof code === 'number' ? code : undefined;
   }
 
   endOfFile(): never {

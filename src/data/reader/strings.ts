@@ -1,20 +1,11 @@
 /** String literals. One is multibyte only if it has a character that is neither ASCII nor a raw byte. */
-import {
-  byteToChar,
-  CONTROL_BIT,
-  isRawByte,
-  META_BIT,
-  MODIFIER_BITS,
-  SHIFT_BIT,
-  unitsToString,
-} from '../../object/character.ts';
+import { isRawByte, unitsToString } from '../../object/character.ts';
 import { sharedIfEmpty } from '../../object/empty.ts';
 import { LispString, stringFromElements } from '../../object/string.ts';
-import { readEscape } from './escapes.ts';
-import { Char, digitValue, isOctalDigit, namedEscape } from './lexical.ts';
+import { readStringEscape } from './escapes.ts';
+import { Char, isOctalDigit, namedEscape } from './lexical.ts';
 import type { Source } from './source.ts';
 
-const LETTER_S = 0x73;
 const SCRATCH_SIZE = 1 << 14;
 
 let scratch: Uint8Array | undefined;
@@ -55,30 +46,12 @@ function readSimpleString(source: Source): LispString | undefined {
   return undefined;
 }
 
-/** The character for an escape's `code`: a string can hold only the modifiers that ASCII can express. */
-function withoutModifiers(source: Source, code: number): number {
-  let modifiers = code & MODIFIER_BITS;
-  let char = code & ~MODIFIER_BITS;
-  if (char < 0x80) {
-    if (modifiers === CONTROL_BIT && char === Char.space) return 0;
-    if ((modifiers & SHIFT_BIT) !== 0 && digitValue(char) >= 10) {
-      char &= ~0x20;
-      modifiers &= ~SHIFT_BIT;
-    }
-    if (modifiers === META_BIT) return byteToChar(char | 0x80);
-  }
-  return modifiers === 0 ? char : source.invalid('Invalid modifier in string');
-}
-
 function readAnyString(source: Source): LispString {
   const chars: number[] = [];
   let multibyte = false;
   for (let char = source.expect(); char !== Char.doubleQuote; char = source.expect()) {
-    if (char === Char.backslash) {
-      const first = source.expect();
-      if (first === Char.space || first === Char.newline) continue;
-      char = first === LETTER_S ? Char.space : withoutModifiers(source, readEscape(source, first));
-    }
+    if (char === Char.backslash) char = readStringEscape(source);
+    if (char < 0) continue;
     if (char >= 0x80 && !isRawByte(char)) multibyte = true;
     chars.push(char);
   }
