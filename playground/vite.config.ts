@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { defineConfig } from 'vite';
 
 /** The Emacs view waits for keys in shared memory, which only a cross-origin isolated page has. */
@@ -5,6 +6,8 @@ const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Emb
 
 export default defineConfig({
   base: './',
+  // The Emacs view is built from the source, which leaves these modules to the package's own build.
+  resolve: { alias: { './built': path.join(import.meta.dirname, '../dist/browser') } },
   server: { headers },
   preview: { headers },
   build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false },

@@ -7,6 +7,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { bundleLibrary } from './build/api.js';
+import { buildForBrowsers } from './build/browser.js';
 import { ensureLibrary, SetupError } from './library/cache.js';
 
 const root = path.join(import.meta.dirname, '..');
@@ -100,6 +101,7 @@ async function main() {
   if (process.argv.includes('--bundle-only')) return;
   if (!process.argv.includes('--code-only')) dumpImage();
   cacheCode();
+  await buildForBrowsers(dist, library);
 }
 
 try {

@@ -1,5 +1,5 @@
 /**
- * Emacs's library in the packs that scripts/browser/packs.js writes. The index answers everything
+ * Emacs's library in the packs that scripts/build/packs.js writes. The index answers everything
  * about a file but its contents, so searching `load-path` downloads nothing.
  *
  * A pack is `MAGIC` and then its files, each deflated if and only if that made it smaller.

@@ -1,5 +1,5 @@
 /**
- * Where the data files are. scripts/browser/build.js writes this module, with each address as
+ * Where the data files are. scripts/build/browser.js writes this module, with each address as
  * `new URL('./name', import.meta.url)`, which is the form that bundlers follow.
  */
 

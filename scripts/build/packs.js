@@ -9,23 +9,29 @@ const SMALLEST_PACK = 8 * 1024;
 /** Lisp waits for each pack of code, so those are small. Few programs read the rest. */
 const PACK_SIZES = { code: 96 * 1024, data: 256 * 1024, source: 512 * 1024 };
 
-function listFiles(library, folder) {
-  const names = fs.readdirSync(path.join(library, folder)).map((name) => `${folder}/${name}`);
-  const kinds = names.sort().map((name) => [name, fs.statSync(path.join(library, name), { throwIfNoEntry: false })]);
-  const files = kinds.filter(([, status]) => status?.isFile()).map(([name]) => name);
-  const folders = kinds.filter(([, status]) => status?.isDirectory()).map(([name]) => name);
-  return [...files, ...folders.flatMap((name) => listFiles(library, name))];
+/** The files under `folder`, each with the name that it has if the folder is called `name`. */
+export function listFiles(name, folder) {
+  const entries = fs
+    .readdirSync(folder)
+    .sort()
+    .map((entry) => ({ name: `${name}/${entry}`, file: path.join(folder, entry) }))
+    .map((entry) => ({ ...entry, status: fs.statSync(entry.file, { throwIfNoEntry: false }) }));
+  const folders = entries.filter(({ status }) => status?.isDirectory());
+  return [
+    ...entries.filter(({ status }) => status?.isFile()),
+    ...folders.flatMap((sub) => listFiles(sub.name, sub.file)),
+  ];
 }
 
 function kindOf(name, names) {
-  if (!name.startsWith('lisp/')) return 'data';
+  if (name.startsWith('etc/')) return 'data';
   const compiled = name.replace(/\.el(\.gz)?$/, '.elc');
   return compiled !== name && names.has(compiled) ? 'source' : 'code';
 }
 
 /** A file is deflated if and only if that makes it smaller. */
-function readEntry(library, name) {
-  const bytes = fs.readFileSync(path.join(library, name));
+function readEntry({ name, file }) {
+  const bytes = fs.readFileSync(file);
   const deflated = name.endsWith('.gz') ? bytes : zlib.deflateRawSync(bytes);
   return { name, size: bytes.length, stored: deflated.length < bytes.length ? deflated : bytes };
 }
@@ -44,12 +50,11 @@ function group(entries, limit) {
   return packs;
 }
 
-/** Writes the packs and their index into `folder`. */
-export function writePacks(library, folder) {
-  const names = ['lisp', 'etc'].flatMap((top) => listFiles(library, top));
-  const known = new Set(names);
+/** Writes the packs of `files` and their index into `folder`. */
+export function writePacks(files, folder) {
+  const known = new Set(files.map(({ name }) => name));
   const packs = Object.entries(PACK_SIZES).flatMap(([kind, limit]) => {
-    const entries = names.filter((name) => kindOf(name, known) === kind).map((name) => readEntry(library, name));
+    const entries = files.filter(({ name }) => kindOf(name, known) === kind).map(readEntry);
     return group(entries, limit);
   });
   fs.mkdirSync(folder, { recursive: true });

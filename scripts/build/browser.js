@@ -1,9 +1,10 @@
 // Builds dist/browser: ES modules and data files that work as they are, and that a bundler can follow.
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
 import { build } from 'esbuild';
-import { writePacks } from './packs.js';
+import { listFiles, writePacks } from './packs.js';
 
 const root = path.join(import.meta.dirname, '../..');
 
@@ -43,11 +44,19 @@ async function writeCode(folder) {
 /** Packing takes seconds, so it is done again only for another library or another way of packing. */
 function ensurePacks(library, folder) {
   const stampFile = path.join(folder, '.stamp');
-  const sources = [path.join(library, 'lisp'), path.join(import.meta.dirname, 'packs.js')];
-  const stamp = sources.map((file) => fs.statSync(file).mtimeMs).join();
+  const trees = {
+    lisp: path.join(library, 'lisp'),
+    etc: path.join(library, 'etc'),
+    'site-lisp': path.join(root, 'lisp'),
+  };
+  const files = Object.entries(trees).flatMap(([name, tree]) => (fs.existsSync(tree) ? listFiles(name, tree) : []));
+  const stamp = createHash('sha256')
+    .update(fs.readFileSync(path.join(import.meta.dirname, 'packs.js')))
+    .update(files.map(({ name, status }) => `${name} ${status.size} ${status.mtimeMs}`).join())
+    .digest('hex');
   if (!fs.existsSync(stampFile) || fs.readFileSync(stampFile, 'utf8') !== stamp) {
     fs.rmSync(folder, { recursive: true, force: true });
-    writePacks(library, folder);
+    writePacks(files, folder);
     fs.writeFileSync(stampFile, stamp);
   }
   return fs.readdirSync(folder).filter((name) => /^eland-\d+\.bin$/.test(name)).length;
