@@ -1,0 +1,141 @@
+/** Telling a tree's code from its data. A backquoted template is data, apart from what it unquotes. */
+import type { Node } from '../syntax/tree.ts';
+import { type Definition, definitionOf, parameterNodes } from './definitions.ts';
+import { SHAPES } from './shapes.ts';
+
+/** A list that is evaluated, and starts with the name of a global function, macro or special form. */
+export interface Call {
+  readonly node: Node;
+  readonly name: string;
+  /** The list that has the call as an element, such as a body or a clause. */
+  readonly container: Node | undefined;
+  readonly parent: Call | undefined;
+  /** The innermost function, macro or mode whose definition has the call. */
+  readonly owner: Definition | undefined;
+}
+
+export interface Code {
+  /** In the order of the text. */
+  readonly calls: readonly Call[];
+  readonly definitions: readonly (readonly [Definition, Call])[];
+  /** The symbols that are bound as local variables. */
+  readonly bindings: readonly Node[];
+}
+
+const LOOP_BINDERS = new Set(['for', 'as', 'with', 'and', 'using']);
+const OWNERS = new Set(['function', 'macro', 'method', 'mode']);
+
+class Walker implements Code {
+  readonly calls: Call[] = [];
+  readonly definitions: [Definition, Call][] = [];
+  readonly bindings: Node[] = [];
+  private readonly shapeOf: (name: string) => string;
+  private parent: Call | undefined;
+  private owner: Definition | undefined;
+  private localFunctions: readonly string[] = [];
+
+  constructor(shapeOf: (name: string) => string) {
+    this.shapeOf = shapeOf;
+  }
+
+  code(node: Node, container?: Node): void {
+    if (node.kind === 'backquote') this.template(node.items[0], 1);
+    else if (node.kind === 'function') this.code(node.items[0]);
+    else if (node.kind !== 'list' || node.isDotted) return;
+    else if (node.head === '') this.rest(node, node.items.at(0)?.head === 'lambda' ? 0 : Infinity);
+    else if (this.localFunctions.includes(node.head)) this.rest(node, 1);
+    else this.call(node, container);
+  }
+
+  private rest(list: Node, from: number): void {
+    for (let index = from; index < list.items.length; index++) this.code(list.items[index], list);
+  }
+
+  private template(node: Node, level: number): void {
+    if (node.kind === 'unquote' && level === 1) return this.code(node.items[0]);
+    const inner = level + (node.kind === 'backquote' ? 1 : node.kind === 'unquote' ? -1 : 0);
+    for (const item of node.items) this.template(item, inner);
+  }
+
+  private call(node: Node, container: Node | undefined): void {
+    const { parent, owner, localFunctions } = this;
+    const call = (this.parent = { node, name: node.head, container, parent, owner });
+    this.calls.push(call);
+    const definition = definitionOf(node);
+    if (definition !== undefined) {
+      this.definitions.push([definition, call]);
+      if (OWNERS.has(definition.kind)) this.owner = definition;
+    }
+    if (definition?.kind === 'method') {
+      this.rest(node, node.items.length - definition.body.length);
+    } else if (call.name === 'cl-loop' || call.name === 'loop') {
+      for (const [index, item] of node.items.entries()) {
+        if (index > 0 && !LOOP_BINDERS.has(node.items[index - 1].name)) this.code(item, node);
+      }
+    } else {
+      const shape = SHAPES.get(call.name) ?? this.shapeOf(call.name);
+      for (let index = 1; index < node.items.length; index++) {
+        this.argument(shape[Math.min(index, shape.length) - 1], node.items[index], node);
+      }
+    }
+    this.parent = parent;
+    this.owner = owner;
+    this.localFunctions = localFunctions;
+  }
+
+  private argument(letter: string, node: Node, form: Node): void {
+    if (letter === 'c') return this.code(node, form);
+    if (letter === 'v') return this.binding(node);
+    if (node.kind !== 'list') return;
+    switch (letter) {
+      case 'a':
+        for (const parameter of parameterNodes(node)) this.binding(parameter);
+        break;
+      case 's':
+        return this.binding(node);
+      case 'b':
+        for (const item of node.items) this.binding(item);
+        break;
+      case 'i':
+        return this.conditions(node);
+      case 'f':
+        return this.functions(node);
+      case 'k':
+        return this.rest(node, 0);
+      case 'p':
+        return this.rest(node, 1);
+    }
+  }
+
+  private binding(node: Node): void {
+    const variable = node.kind === 'list' ? node.items.at(0) : node;
+    if (variable?.kind === 'symbol') this.bindings.push(variable);
+    if (node.kind === 'list') this.rest(node, 1);
+  }
+
+  private conditions(list: Node): void {
+    if (list.head !== '' && list.items.length === 2) return this.binding(list);
+    for (const item of list.items) {
+      if (item.kind === 'list' && item.items.length === 1) this.rest(item, 0);
+      else if (item.kind === 'list') this.binding(item);
+    }
+  }
+
+  private functions(list: Node): void {
+    this.localFunctions = [...this.localFunctions, ...list.items.map((item) => item.head)];
+    for (const item of list.items) this.rest(item, item.items.length === 2 ? 1 : 2);
+  }
+}
+
+/** `shapeOf` gives the shape of a form that has none in the table of standard ones. */
+export function walk(forms: readonly Node[], shapeOf: (name: string) => string): Code {
+  const walker = new Walker(shapeOf);
+  for (const form of forms) walker.code(form);
+  return walker;
+}
+
+/** Whether a form around `call` passes `test`. */
+export function isWithin(call: Call, test: (outer: Call) => boolean): boolean {
+  for (let outer = call.parent; outer !== undefined; outer = outer.parent) if (test(outer)) return true;
+  return false;
+}
