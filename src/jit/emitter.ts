@@ -49,6 +49,12 @@ export class Emitter {
   private readonly constants = new Map<unknown, string>();
   /** How many frames lie between `p` and that of the deepest call. */
   private deepest = 0;
+  /** Source is compiled in small amounts, and gets the longer code that does not rely on V8's inlining. */
+  readonly favoursSpeed: boolean;
+
+  constructor(kind: 'source' | 'byte code') {
+    this.favoursSpeed = kind === 'source';
+  }
 
   /** The name by which generated code gets `value`. */
   use(value: unknown): string {
@@ -132,7 +138,6 @@ export class Emitter {
     this.emit(`${this.pushFrame(call)};${target}=${run};${this.use(machine)}.top=p;`);
   }
 
-  /** Byte code is compiled in bulk, so it gets a short call. Source gets the stores, whatever V8 inlines. */
   private pushFrame(call: Call): string {
     const { site, args } = call;
     const [base, ...slots] = this.frameOf(call);

@@ -16,6 +16,8 @@ interface Case {
 
 interface Inline {
   readonly cases: readonly Case[];
+  /** More cases, for code whose size matters less. V8 then keeps a float that goes no further out of the heap. */
+  readonly floatCases?: readonly Case[];
   /** Tried after the cases. It gives `undefined` if the primitive is needed after all. */
   readonly attempt?: string;
   readonly isTest?: boolean;
@@ -106,6 +108,35 @@ function charOf(string: string, index: string, args: readonly Operand[], emitter
   };
 }
 
+/** `combine` on doubles, for when all operands but the constants are floats, or all are integers beside a float. */
+function onFloats(args: readonly Operand[], emitter: Emitter, combine: (doubles: string[]) => string): Case[] {
+  const unknown = args.filter(({ constant }) => constant === undefined);
+  const hasFloat = args.some(({ constant }) => constant instanceof LispFloat);
+  if (
+    !args.every(
+      ({ constant }) => constant === undefined || constant instanceof LispFloat || typeof constant === 'number',
+    )
+  ) {
+    return [];
+  }
+  // Integers at the start would be combined exactly before they meet a float.
+  const leading = args.slice(0, 2);
+  const doubles = (areFloats: boolean): string[] =>
+    args.map(({ code, constant }) =>
+      constant instanceof LispFloat || (areFloats && constant === undefined) ? `${code}.value` : code,
+    );
+  const cases: Case[] = [];
+  if (leading.some(({ constant }) => typeof constant !== 'number')) {
+    cases.push({ when: unknown.map(({ code }) => is(code, LispFloat, emitter)), result: combine(doubles(true)) });
+  }
+  if (hasFloat && args.length === 2) cases.push({ when: areIntegers(unknown), result: combine(doubles(false)) });
+  return cases;
+}
+
+function floatResult(operator: string, emitter: Emitter): (doubles: string[]) => string {
+  return (doubles) => `new ${emitter.use(LispFloat)}(${doubles.join(operator)})`;
+}
+
 /** Adding 0 turns the -0 that a product can be into 0. */
 function arithmetic(operator: '+' | '-' | '*', general: Binary): Rule {
   return (args, emitter) => {
@@ -117,6 +148,7 @@ function arithmetic(operator: '+' | '-' | '*', general: Binary): Rule {
     });
     return {
       cases: [{ when: [...areIntegers(args), ...steps], result: 'x' }],
+      floatCases: onFloats(args, emitter, floatResult(operator, emitter)),
       attempt: rest.reduce((total, code) => emitter.invoke(general, total, code), first),
     };
   };
@@ -131,6 +163,7 @@ function onIntegers(count: number, when: (codes: string[]) => string[], result: 
 function comparison(operator: string, general: Binary, isSwapped = false): Rule {
   return fixed(2, ([a, b], emitter, args) => ({
     cases: [{ when: areIntegers(args), result: `(${a}${operator}${b})` }],
+    floatCases: onFloats(args, emitter, (doubles) => `(${doubles.join(operator)})`),
     attempt: isSwapped ? emitter.invoke(general, b, a) : emitter.invoke(general, a, b),
     isTest: true,
   }));
@@ -152,6 +185,7 @@ const negation = onIntegers(
 
 const quotient = fixed(2, ([a, b], emitter, args) => ({
   cases: [{ when: [...areIntegers(args), `${b}!==0`], result: `(${emitter.invoke(Math.trunc, `${a}/${b}`)}+0)` }],
+  floatCases: onFloats(args, emitter, floatResult('/', emitter)),
   attempt: emitter.invoke(divide, a, b),
 }));
 
@@ -235,7 +269,7 @@ export function inlinePrimitive(
   if (inline === undefined) return undefined;
   const { attempt, isTest = false } = inline;
   const guards = guard === undefined ? [] : [guard];
-  const cases = inline.cases
+  const cases = [...inline.cases, ...((emitter.favoursSpeed ? inline.floatCases : undefined) ?? [])]
     .filter(({ when }) => !when.includes('false'))
     .map(({ when, result }) => ({ condition: [...guards, ...when].join('&&'), result }));
   const certain = cases.find(({ condition }) => condition === '');

@@ -28,7 +28,7 @@ const throwSymbol = intern('throw');
 const LONGEST_CHAIN = 12;
 
 class ByteCodeCompiler {
-  readonly emitter = new Emitter();
+  readonly emitter = new Emitter('byte code');
   private readonly code: Code;
   private readonly constants: readonly Value[];
   private readonly instructions: Instruction[];
@@ -116,7 +116,11 @@ class ByteCodeCompiler {
     const subr = primitiveNamed(name);
     const body = (): string => emitter.primitiveBody(subr, args);
     const framed = (): string => emitter.invoke(callInFrame, emitter.use(name), args[0].code);
-    return inlinePrimitive(emitter, name, args, undefined, name === 'car' || name === 'cdr' ? framed : body) ?? { code: body() };
+    return (
+      inlinePrimitive(emitter, name, args, undefined, name === 'car' || name === 'cdr' ? framed : body) ?? {
+        code: body(),
+      }
+    );
   }
 
   private call(count: number, following: Op | undefined): void {
@@ -126,7 +130,9 @@ class ByteCodeCompiler {
     const subr = fn.constant instanceof LispSymbol ? fn.constant.definition : undefined;
     const inline =
       subr instanceof Subr
-        ? inlinePrimitive(emitter, subr.name, args, emitter.isDefinedAs(fn, subr), () => emitter.outOfLine({ fn, args }))
+        ? inlinePrimitive(emitter, subr.name, args, emitter.isDefinedAs(fn, subr), () =>
+            emitter.outOfLine({ fn, args }),
+          )
         : undefined;
     if (inline !== undefined) {
       this.pushResult(inline, following);
@@ -201,7 +207,9 @@ class ByteCodeCompiler {
         break;
       case Op.varSet:
       case Op.varBind:
-        emitter.emit(`${emitter.invoke(op === Op.varSet ? setValue : specbind, this.variable(operand), this.pop().code)};`);
+        emitter.emit(
+          `${emitter.invoke(op === Op.varSet ? setValue : specbind, this.variable(operand), this.pop().code)};`,
+        );
         break;
       case Op.unbind:
         emitter.emit(`${emitter.invoke(unbind, String(operand))};`);
