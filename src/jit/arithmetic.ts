@@ -1,6 +1,6 @@
 /**
  * Arithmetic for generated code, where not all operands are integers. Each function gives `undefined`
- * for what needs the primitive: bignums, markers, errors, and an operand that is `undefined` itself.
+ * for what needs the primitive: most bignums, markers, errors, and an operand that is `undefined` itself.
  */
 import { LispFloat } from '../object/number.ts';
 import type { Value } from '../object/value.ts';
@@ -42,17 +42,22 @@ export function divide(a: Operand, b: Operand): Operand {
   return new LispFloat(x / y);
 }
 
-// A safe integer is exact as a double, so mixed comparisons are too.
+/** JavaScript compares a `bigint` with a double exactly, as Lisp does. */
+function magnitudeOf(operand: Operand): number | bigint | undefined {
+  if (operand instanceof LispFloat) return operand.value;
+  return typeof operand === 'number' || typeof operand === 'bigint' ? operand : undefined;
+}
 
 export function isLess(a: Operand, b: Operand): boolean | undefined {
-  const x = doubleOf(a);
-  const y = doubleOf(b);
+  if (typeof a === 'bigint' && typeof b === 'bigint') return a < b;
+  const x = magnitudeOf(a);
+  const y = magnitudeOf(b);
   return x === undefined || y === undefined ? undefined : x < y;
 }
 
 export function isLessOrEqual(a: Operand, b: Operand): boolean | undefined {
-  const x = doubleOf(a);
-  const y = doubleOf(b);
+  const x = magnitudeOf(a);
+  const y = magnitudeOf(b);
   return x === undefined || y === undefined ? undefined : x <= y;
 }
 

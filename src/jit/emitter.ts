@@ -9,7 +9,7 @@ import { calleeOf } from '../eval/call.ts';
 import type { ManyBody } from '../eval/define.ts';
 import { Frame, frames, machine, Shape, type Site } from '../eval/frames.ts';
 import { poll } from '../eval/poll.ts';
-import { Subr } from '../object/function.ts';
+import { Closure, Subr } from '../object/function.ts';
 import { LispSymbol, t } from '../object/symbol.ts';
 import type { Value } from '../object/value.ts';
 import { admit, callOutOfLine, ENTER, enterWith, lateArgument, restArguments } from './runtime.ts';
@@ -130,7 +130,9 @@ export class Emitter {
     const { fn, args } = call;
     const symbol = fn.constant instanceof LispSymbol ? fn.constant : undefined;
     const passed = [args.length, ...args.slice(0, Shape.inlineArguments).map(({ code }) => code)];
-    let run = `${symbol === undefined ? this.invoke(calleeOf, fn.code) : `${fn.code}.callee`}.run(${passed.join(',')})`;
+    let callee = fn.constant instanceof Closure ? fn.code : this.invoke(calleeOf, fn.code);
+    if (symbol !== undefined) callee = `${fn.code}.callee`;
+    let run = `${callee}.run(${passed.join(',')})`;
     const subr = symbol?.definition;
     if (subr instanceof Subr && accepts(subr, args.length)) {
       run = `${this.isDefinedAs(fn, subr)}?${this.primitiveBody(subr, args)}:${run}`;

@@ -10,6 +10,7 @@ import { callInFrame, primitiveNamed, protectWith } from '../../eval/bytecode/op
 import { HandlerKind, popHandler, pushHandler } from '../../eval/handlers.ts';
 import { scopeHost } from '../../eval/locals.ts';
 import { setValue, symbolValue } from '../../eval/variables.ts';
+import { equal } from '../../object/equality.ts';
 import { type Closure, type Code, type Entry, Subr } from '../../object/function.ts';
 import { HashTable } from '../../object/hash-table.ts';
 import { intern } from '../../object/obarray.ts';
@@ -26,6 +27,8 @@ export type Resumption = (constants: Value[], stack: Value[]) => Value | undefin
 const throwSymbol = intern('throw');
 /** A jump table of up to so many symbols and integers becomes comparisons. */
 const LONGEST_CHAIN = 12;
+/** So many comparisons by `equal` still cost less than a hash. */
+const LONGEST_EQUAL_CHAIN = 4;
 
 class ByteCodeCompiler {
   readonly emitter = new Emitter('byte code');
@@ -164,11 +167,19 @@ class ByteCodeCompiler {
     const pairs: [Value, number][] = [];
     table.forEach((key, target) => pairs.push([key, Number(target)]));
     const isSimple = (key: Value): boolean => key === null || typeof key === 'number' || key instanceof LispSymbol;
-    const isChain = pairs.length <= LONGEST_CHAIN && table.test !== 'user' && pairs.every(([key]) => isSimple(key));
-    const cases = isChain ? pairs : targets.map((target) => [target, target]);
-    emitter.emit(`switch(${isChain ? emitter.invoke(bare, value.code) : `${code}.get(${value.code})`}){`);
-    for (const [key, target] of cases) {
-      emitter.emit(`case ${emitter.constant(key).code}:${this.structure.jump(offset, Number(target))}`);
+    const isShort = pairs.length <= LONGEST_CHAIN && table.test !== 'user';
+    const emitCase = (label: string, target: number): void => {
+      emitter.emit(`case ${label}:${this.structure.jump(offset, target)}`);
+    };
+    if (isShort && pairs.every(([key]) => isSimple(key))) {
+      emitter.emit(`switch(${emitter.invoke(bare, value.code)}){`);
+      for (const [key, target] of pairs) emitCase(emitter.constant(key).code, target);
+    } else if (table.test === 'equal' && pairs.length <= LONGEST_EQUAL_CHAIN) {
+      emitter.emit('switch(true){');
+      for (const [key, target] of pairs) emitCase(emitter.invoke(equal, value.code, emitter.constant(key).code), target);
+    } else {
+      emitter.emit(`switch(${code}.get(${value.code})){`);
+      for (const target of targets) emitCase(String(target), target);
     }
     emitter.emit('}');
   }
