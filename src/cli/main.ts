@@ -10,6 +10,7 @@ import type { JitMode } from '../jit/mode.ts';
 import { monotonic } from '../platform/node/clock.ts';
 import { createNodeHost } from '../platform/node/index.ts';
 import { tuneOptimizer } from '../platform/node/optimizer.ts';
+import { runEditor } from '../runtime/editor.ts';
 import { type StartOptions, startRuntime } from '../runtime/start.ts';
 import { runTopLevel } from '../runtime/top-level.ts';
 import { ImageError } from '../storage/image/reader.ts';
@@ -53,7 +54,7 @@ function readImage(dist: string, chosen: string | undefined): StartOptions['imag
   return { file, bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), verify: chosen !== undefined };
 }
 
-function runBatch(host: Host, { args, settings }: CommandLine, dist: string, loadLibrary: LibraryLoader): never {
+function runLisp(host: Host, { args, settings }: CommandLine, dist: string, loadLibrary: LibraryLoader): never {
   const isBuilding = settings.has('--temacs');
   const image = isBuilding ? undefined : readImage(dist, settings.get('--dump-file'));
   // `loadup.el` puts the image beside the program, which when building is taken to be right here.
@@ -65,7 +66,18 @@ function runBatch(host: Host, { args, settings }: CommandLine, dist: string, loa
     if (!(thrown instanceof ImageError)) throw thrown;
     throw new UsageError(`Cannot use the image ${image?.file ?? ''}: ${thrown.message}`, { cause: thrown });
   }
-  return runTopLevel();
+  return settings.has('--batch') ? runTopLevel() : runEditor();
+}
+
+function checkTerminal({ stdio }: Host, settings: CommandLine['settings']): void {
+  if ([...settings.keys()].some((option) => option.endsWith('daemon')))
+    throw new UsageError('Eland cannot run as a daemon');
+  const advice = 'To run Lisp without a terminal, give --batch or --script FILE.';
+  if (!stdio.isTerminal('stdin')) throw new UsageError(`standard input is not a tty. ${advice}`);
+  if (!stdio.isTerminal('stdout')) throw new UsageError(`standard output is not a tty. ${advice}`);
+  const type = process.env.TERM ?? '';
+  if (type === '' || type === 'dumb')
+    throw new UsageError(`TERM is "${type}"; the editor needs a terminal such as "xterm"`);
 }
 
 function run(host: Host, dist: string, loadLibrary: LibraryLoader): never {
@@ -75,14 +87,14 @@ function run(host: Host, dist: string, loadLibrary: LibraryLoader): never {
     host.stdio.write('stdout', settings.has('--version') ? VERSION : HELP);
     return host.exit(0);
   }
-  if (!settings.has('--batch')) throw new UsageError('Give --batch or --script FILE. See "eland --help".');
+  if (!settings.has('--batch')) checkTerminal(host, settings);
   const directory = settings.get('--chdir');
   if (directory !== undefined) {
     explaining(`Can't chdir to ${directory}`, () => {
       process.chdir(directory);
     });
   }
-  return runBatch(host, commandLine, dist, loadLibrary);
+  return runLisp(host, commandLine, dist, loadLibrary);
 }
 
 function runEmacs(dist: string, loadLibrary: LibraryLoader): never {

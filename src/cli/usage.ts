@@ -15,7 +15,7 @@ const COMMANDS = Object.entries(SUBCOMMANDS).map(([name, summary]) => `  ${name.
 export const HELP = `Usage: eland [OPTION-OR-FILENAME]...
        eland COMMAND [ARGUMENT]...
 
-Runs Emacs Lisp as "emacs --batch" does.
+Edits files in the terminal as "emacs -nw" does, or with --batch runs Emacs Lisp.
 
 Commands, each with a --help of its own:
 ${COMMANDS.join('\n')}
@@ -25,6 +25,9 @@ Options that set up the run:
   --script FILE           the same as --batch -l FILE, for a script with arguments
   -x FILE                 like --script, but without any site files
   -Q, --quick             load no init or site files
+  -q, --no-init-file      load no init file
+  --init-directory DIR    look for the init file in DIR
+  -nw                     use the terminal, which is the default
   --chdir DIR             change to DIR first
   --dump-file FILE        start from the image in FILE
   --help, --version       print this text, or the version, and exit

@@ -4,6 +4,7 @@
  */
 import type { ChannelEvent, ChannelId } from '../host/channels.ts';
 import { host } from '../host/host.ts';
+import type { TerminalDevice } from '../host/terminal.ts';
 import type { Value } from '../object/value.ts';
 
 export interface Listener {
@@ -42,11 +43,23 @@ function route(event: ChannelEvent): void {
   else early.set(event.connection, []);
 }
 
+let inputSource: TerminalDevice | undefined;
+
+/** Has typing on `device` cut every pause short. */
+export function setInputSource(device: TerminalDevice): void {
+  inputSource = device;
+}
+
+function pause(milliseconds: number): void {
+  if (inputSource === undefined) host.clock.sleep(milliseconds);
+  else inputSource.wait(milliseconds);
+}
+
 /** Takes the events that have come, after waiting up to `milliseconds` for the first. */
 export function collectEvents(milliseconds: number): void {
   const { channels } = host;
   if (channels === undefined || listeners.size === 0) {
-    if (milliseconds > 0) host.clock.sleep(milliseconds);
+    if (milliseconds > 0) pause(milliseconds);
     return;
   }
   if (milliseconds > 0) host.stdio.flush();

@@ -27,6 +27,11 @@ export interface Waiting {
   readonly forInput?: boolean;
 }
 
+/** Grows whenever a wait has run Lisp, after which the screen may be out of date. */
+export let dispatchCount = 0;
+/** The number of the signal that is ending the run, or 0. */
+export let endingSignal = 0;
+
 let isWaitingForInput = false;
 const waitHooks: (() => void)[] = [];
 
@@ -55,10 +60,12 @@ export function wait(waiting: Waiting): boolean {
     collectEvents(nap);
     poll();
     isWaitingForInput = forInput;
-    if (!withoutTimers) runDueTimers();
+    if (!withoutTimers && runDueTimers()) dispatchCount++;
     for (const listener of attended(waiting)) {
       isWaitingForInput = forInput;
-      if (listener.dueTime <= clock.monotonic() && listener.dispatch()) sawOutput = true;
+      if (listener.dueTime > clock.monotonic()) continue;
+      if (listener.dispatch()) sawOutput = true;
+      dispatchCount++;
     }
     isWaitingForInput = false;
     if (until?.(sawOutput) === true) {
@@ -105,5 +112,5 @@ defun('waiting-for-user-input-p', { min: 0, max: 0 }, () => truth(isWaitingForIn
 // A signal that asks the run to end has `kill-emacs` run its hook, and is the exit status.
 onPoll(() => {
   const signal = host.poll?.() ?? 0;
-  if (signal !== 0) call2(intern('kill-emacs'), signal, nil);
+  if (signal !== 0) call2(intern('kill-emacs'), (endingSignal = signal), nil);
 });

@@ -14,6 +14,7 @@ import { alistPut } from '../alist.ts';
 import { setFrameParameter } from '../frame/parameters.ts';
 import { defaultFrameAlist } from '../frame/variables.ts';
 import { checkLiveFrame, liveFrame, screen, selectedFrame } from '../screen.ts';
+import { tty } from '../terminal/device.ts';
 import {
   type Attribute,
   attributeOf,
@@ -27,6 +28,8 @@ import {
   reset,
   unspecified,
 } from './attributes.ts';
+import { canShowAttributes } from './palette.ts';
+import { noteFaceChange } from './style.ts';
 import { checkFace, type FaceHome, findFace, makeFace, resolveFaceName } from './table.ts';
 
 const defaultFace = intern('default');
@@ -110,6 +113,7 @@ function setAttribute(name: Value, keyword: Value, given: Value, home: FaceHome)
   checkValue(name, attribute, value);
   const previous = items[FaceSlot[attribute]];
   items[FaceSlot[attribute]] = value;
+  noteFaceChange();
 
   const parameter = parameterFor(name, attribute);
   if (parameter === undefined || isOpen(value) || equal(previous, value)) return;
@@ -129,6 +133,7 @@ defun('internal-set-lisp-face-attribute', { min: 3, max: 4 }, (alias, keyword, v
 defun('internal-merge-in-global-face', { min: 2, max: 2 }, (name, designator) => {
   const frame = checkLiveFrame(designator);
   const defaults = checkFace(name, null).items;
+  noteFaceChange();
   const { items } = findFace(name, frame) ?? makeFace(name, frame);
   for (let slot = 1; slot < FACE_SIZE; slot++) {
     if (defaults[slot] !== unspecified) items[slot] = defaults[slot] === ignoreDefface ? unspecified : defaults[slot];
@@ -219,10 +224,16 @@ defun('face-attributes-as-vector', { min: 1, max: 1 }, (reference) => {
   return new LispVector(attributes);
 });
 
-// The initial frame shows nothing, so it supports no attribute and has no realized faces or fonts to choose among.
+defun('display-supports-face-attributes-p', { min: 1, max: 2 }, (attributes) =>
+  truth(tty !== null && canShowAttributes(attributes)),
+);
 
-defun('display-supports-face-attributes-p', { min: 1, max: 2 }, () => nil);
-defun('clear-face-cache', { min: 0, max: 1 }, () => nil);
+defun('clear-face-cache', { min: 0, max: 1 }, () => {
+  noteFaceChange();
+  return nil;
+});
+
+// A text terminal has no fonts to choose among, and shows bold and reverse video together.
 defun('tty-suppress-bold-inverse-default-colors', { min: 1, max: 1 }, (suppress) => suppress);
 
 defun('internal-set-font-selection-order', { min: 1, max: 1 }, (order) => {

@@ -1,7 +1,7 @@
 /** Where faces are kept: in a table of each frame, and in one of the defaults for new frames. */
 import { defvar } from '../../eval/defvar.ts';
 import { checkSymbol } from '../../object/check.ts';
-import { Cons, cons } from '../../object/cons.ts';
+import { carSafe, Cons, cons } from '../../object/cons.ts';
 import { HashTable, makeHashTable } from '../../object/hash-table.ts';
 import { getProperty, putProperty } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
@@ -12,6 +12,7 @@ import { nil, type Value } from '../../object/value.ts';
 import { filledArray, LispVector } from '../../object/vector.ts';
 import type { LispFrame } from '../frame/frame.ts';
 import { complain, FACE_SIZE, FaceSlot, unspecified } from './attributes.ts';
+import { noteFaceChange } from './style.ts';
 
 const face = intern('face');
 const faceAlias = intern('face-alias');
@@ -59,6 +60,15 @@ export function checkFace(name: Value, home: FaceHome): LispVector {
   return findFace(name, home) ?? complain('Invalid face', resolveFaceName(name));
 }
 
+/** The name of the face that `face-id` gives `id` for, or nil. */
+export function faceWithId(id: number): Value {
+  let found: Value = nil;
+  defaultsTable().forEach((name, entry) => {
+    if (carSafe(entry) === id) found = name;
+  });
+  return found;
+}
+
 function blankFace(): LispVector {
   return new LispVector(filledArray(FACE_SIZE, unspecified).with(0, face));
 }
@@ -76,6 +86,7 @@ export function makeFace(name: Value, home: FaceHome): LispVector {
   const attributes = entry instanceof Cons ? entry.cdr : entry;
   if (!(attributes instanceof LispVector)) return complain('Invalid face', name);
   attributes.items.fill(unspecified, 1);
+  noteFaceChange();
   return attributes;
 }
 

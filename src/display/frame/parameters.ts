@@ -13,6 +13,7 @@ import { nil, type Value } from '../../object/value.ts';
 import { LispBuffer } from '../../text/buffer/buffer.ts';
 import { alistCopy, alistGet, alistPut } from '../alist.ts';
 import { FaceSlot, unspecified } from '../face/attributes.ts';
+import { noteFaceChange } from '../face/style.ts';
 import { findFace } from '../face/table.ts';
 import { anyFrame, liveFrame, screen } from '../screen.ts';
 import { LispWindow } from '../window/window.ts';
@@ -77,6 +78,7 @@ function checkMinibuffer(value: Value): void {
 
 function setDefaultColor(frame: LispFrame, slot: number, color: Value): void {
   if (frame.faces.count === 0) return;
+  noteFaceChange();
   if (slot === FaceSlot.background) call1(intern('frame-set-background-mode'), frame);
   const face = findFace(intern('default'), frame);
   if (face !== undefined) face.items[slot] = color instanceof LispString ? color : unspecified;

@@ -35,7 +35,7 @@ defun('frame-live-p', { min: 1, max: 1 }, (object) => truth(object instanceof Li
 defun('frame-list', { min: 0, max: 0 }, () => listFrom(screen.value.frames));
 defun('visible-frame-list', { min: 0, max: 0 }, () => listFrom(screen.value.frames));
 defun('selected-frame', { min: 0, max: 0 }, selectedFrame);
-defun('old-selected-frame', { min: 0, max: 0 }, selectedFrame);
+
 defun('last-nonminibuffer-frame', { min: 0, max: 0 }, selectedFrame);
 
 function neighbor(frame: LispFrame, offset: number): LispFrame {

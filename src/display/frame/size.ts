@@ -1,6 +1,7 @@
 /** The size of a frame, and fitting its windows to a new one. */
 import { call } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
+import type { TerminalSize } from '../../host/terminal.ts';
 import { checkFixnum } from '../../object/check.ts';
 import { LispFloat } from '../../object/number.ts';
 import { intern } from '../../object/obarray.ts';
@@ -62,6 +63,17 @@ function applyPendingSizes(): void {
 }
 
 onWait(applyPendingSizes);
+
+let terminalSize: TerminalSize | undefined;
+
+/** Gives every frame the terminal's size, if that has changed. */
+export function followTerminalSize(size: TerminalSize): void {
+  if (size.columns !== terminalSize?.columns || size.lines !== terminalSize.lines) {
+    terminalSize = size;
+    for (const frame of screen.value.frames) frame.pendingSize = size;
+  }
+  applyPendingSizes();
+}
 
 function checkSize(size: Value): number {
   return checkFixnum(size, 'integerp');

@@ -1,7 +1,6 @@
 /** The primitives that move by screen rows and find screen positions. */
 import { defun } from '../../eval/define.ts';
 import { maybeQuit } from '../../eval/poll.ts';
-import { valueIn } from '../../eval/variables.ts';
 import { CharTable } from '../../object/char-table.ts';
 import { checkCons, checkFixnum, checkNumber, checkPosition } from '../../object/check.ts';
 import { Cons } from '../../object/cons.ts';
@@ -14,10 +13,12 @@ import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer, setPoint } from '../../text/buffer/current.ts';
 import { truncateLines } from '../../text/buffer/variables.ts';
 import { currentDisplayTable } from '../../text/character/width.ts';
-import { countNewlines } from '../../text/motion/lines.ts';
+import { moveVertically } from '../layout/navigation.ts';
+import { lineNumberDigits, View } from '../layout/view.ts';
 import { truncatePartialWidthWindows } from '../redisplay/variables.ts';
-import { bodyHeight, bodyWidth } from '../window/body.ts';
 import { liveWindow } from '../screen.ts';
+import { tty } from '../terminal/device.ts';
+import { bodyHeight, bodyWidth } from '../window/body.ts';
 import type { LiveWindow } from '../window/window.ts';
 import { moveRows } from './rows.ts';
 import { type Layout, RowWalker } from './walker.ts';
@@ -40,14 +41,14 @@ export function layoutIn(window: LiveWindow, width = bodyWidth(window) - 1, hscr
   };
 }
 
-defun('vertical-motion', { min: 1, max: 3 }, (lines, window) => {
-  const layout = layoutIn(liveWindow(window));
-  if (lines instanceof Cons) checkNumber(lines.car);
-  const { position, rows } = moveRows(
-    layout,
-    currentBuffer.point,
-    checkFixnum(lines instanceof Cons ? lines.cdr : lines),
-  );
+defun('vertical-motion', { min: 1, max: 3 }, (lines, designator) => {
+  const window = liveWindow(designator);
+  const goal = lines instanceof Cons ? checkNumber(lines.car) : null;
+  const column = goal instanceof LispFloat ? Math.round(goal.value) : goal === null ? null : Number(goal);
+  const count = checkFixnum(lines instanceof Cons ? lines.cdr : lines);
+  const { point } = currentBuffer;
+  const { position, rows } =
+    tty === null ? moveRows(layoutIn(window), point, count) : moveVertically(new View(window), point, count, column);
   setPoint(position);
   return rows;
 });
@@ -94,15 +95,6 @@ defun('compute-motion', { min: 7, max: 7 }, (from, fromPlace, to, toPlace, width
   walker.tabOffset = tabOffset;
   return walkUntil(walker, checkAccessible(to), column, row);
 });
-
-/** The digits of the last line number that `window` can show, or 0 if it shows none. */
-export function lineNumberDigits(window: LiveWindow): number {
-  const { buffer } = window;
-  if ((valueIn(intern('display-line-numbers'), buffer) ?? nil) === nil) return 0;
-  const least = valueIn(intern('display-line-numbers-width'), buffer);
-  const last = countNewlines(buffer, buffer.begin, buffer.clip(window.start.position)) + bodyHeight(window);
-  return Math.max(String(last).length, typeof least === 'number' ? least : 0);
-}
 
 defun('line-number-display-width', { min: 0, max: 1 }, (unit) => {
   const digits = lineNumberDigits(liveWindow(nil));

@@ -38,7 +38,7 @@ function isInvisible(position: number, layout: Layout): boolean {
 }
 
 /** Whether selective display hides the line that starts at `position`. */
-function isIndentedAway(position: number): boolean {
+export function isIndentedAway(position: number): boolean {
   const depth = selectiveDisplay.integerOr(0);
   if (depth <= 0) return false;
   let start = position;
@@ -165,7 +165,10 @@ export class RowWalker {
       if (this.layout.table === null) this.position = lineEnd(this.buffer, this.position);
       return;
     }
-    if (this.column > 0 && (isIndivisible ? this.column + width > layout.width : this.column >= layout.width && width > 0)) {
+    if (
+      this.column > 0 &&
+      (isIndivisible ? this.column + width > layout.width : this.column >= layout.width && width > 0)
+    ) {
       this.wrap(this.column);
       this.cellColumn = 0;
       this.cellRow = this.row;

@@ -4,14 +4,20 @@ import { defineStoredType } from '../../object/persistence.ts';
 import { nil, type Value } from '../../object/value.ts';
 
 export class Terminal extends Opaque {
-  readonly id: number;
-  readonly name: string;
+  id: number;
+  name: string;
   parameters: Value = nil;
 
   constructor(id: number, name: string) {
     super();
     this.id = id;
     this.name = name;
+  }
+
+  /** The editor's terminal takes the place of the initial one, and keeps its frame. */
+  becomeTty(): void {
+    this.id = 1;
+    this.name = '/dev/tty';
   }
 
   override get typeName(): string {

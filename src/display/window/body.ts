@@ -111,13 +111,13 @@ function checkCoordinate(value: Value): number {
   return number instanceof LispFloat ? Math.trunc(number.value) : Number(number);
 }
 
-function covers(window: LispWindow, x: number, y: number): boolean {
+export function covers(window: LispWindow, x: number, y: number): boolean {
   const [column, row] = [x - window.x.start, y - window.y.start];
   return column >= 0 && column < window.x.size && row >= 0 && row < window.y.size;
 }
 
 /** The part of `window` at a place that is counted from its corner, or `null` for the text area. */
-function partAt(window: LiveWindow, column: number, row: number): string | null {
+export function partAt(window: LiveWindow, column: number, row: number): string | null {
   const tabLines = tabLineHeight(window);
   if (row >= window.y.size - modeLineHeight(window)) return 'mode-line';
   if (row < tabLines) return 'tab-line';

@@ -11,9 +11,9 @@ import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { checkBuffer, withCurrentBuffer } from '../../text/buffer/current.ts';
+import { observeBuffers, setBufferViews } from '../../text/buffer/observer.ts';
 import { otherBufferSafely } from '../../text/buffer/order.ts';
 import { getBuffer } from '../../text/buffer/registry.ts';
-import { observeBuffers, setBufferViews } from '../../text/buffer/observer.ts';
 import {
   bufferDisplayCount,
   bufferDisplayTime,
@@ -22,6 +22,7 @@ import {
 } from '../../text/buffer/variables.ts';
 import { alistGet } from '../alist.ts';
 import { LispFrame, liveWindowsOf } from '../frame/frame.ts';
+import { shownIn } from '../redisplay/state.ts';
 import { liveFrame, liveWindow, screen, selectedFrame, selectedWindow } from '../screen.ts';
 import { setMargins } from './body.ts';
 import { windowPointInsertionType, windowScrollFunctions } from './variables.ts';
@@ -70,6 +71,7 @@ export function attachBuffer(window: LispWindow, buffer: LispBuffer): void {
   window.buffer = buffer;
   window.hscroll = window.minimumHscroll = 0;
   window.isStartForced = false;
+  shownIn.delete(window);
   window.start.moveTo(buffer, buffer.clip(buffer.lastWindowStart));
   window.point.moveTo(buffer, buffer.point);
   window.oldPoint.moveTo(buffer, buffer.point);

@@ -19,6 +19,10 @@ import { LispBuffer } from '../../text/buffer/buffer.ts';
 import { currentBuffer } from '../../text/buffer/current.ts';
 import { pointBeforeScroll } from '../../text/buffer/variables.ts';
 import { moveByRows } from '../layout/rows.ts';
+import { forgetScreen } from '../redisplay/frame.ts';
+import { isPositionShown } from '../redisplay/queries.ts';
+import { manualHscrolls } from '../redisplay/state.ts';
+import { setting } from '../safely.ts';
 import { checkLiveWindow, liveWindow, selectedWindow } from '../screen.ts';
 import { bodyHeight, bodyWidth } from './body.ts';
 import { getBufferWindow, nextWindow } from './order.ts';
@@ -55,7 +59,7 @@ function middleRow(window: LiveWindow): number {
 }
 
 /** How many rows at the top and at the bottom point stays out of. */
-function marginRows(window: LiveWindow): number {
+export function marginRows(window: LiveWindow): number {
   const height = bodyHeight(window);
   const share = maximumScrollMargin.value;
   const limit = Math.floor(height * (share instanceof LispFloat ? Math.max(0, share.value) : 0.25));
@@ -96,7 +100,10 @@ function scrollWindow(window: LiveWindow, rows: number, isByScreen: boolean): vo
   const { buffer } = window;
   const row = rowToPreserve(window);
   const wasAtOldPoint = window.oldPoint.position === windowPoint(window);
-  const centered = moveByRows(window, windowPoint(window), -middleRow(window)).position;
+  const isInView = isPositionShown(window, windowPoint(window));
+  const centered = isInView
+    ? window.start.position
+    : moveByRows(window, windowPoint(window), -middleRow(window)).position;
   if (rows < 0 && centered === buffer.begin) signal('beginning-of-buffer');
   const start = moveByRows(window, centered, rows).position;
   if (start >= buffer.end) signal('end-of-buffer');
@@ -122,6 +129,7 @@ defun('scroll-up', { min: 0, max: 1, interactive: '^P' }, (prefix) => scrollSele
 defun('scroll-down', { min: 0, max: 1, interactive: '^P' }, (prefix) => scrollSelected(prefix, -1));
 
 function setHscroll(window: LiveWindow, columns: number): number {
+  manualHscrolls.set(window, windowPoint(window));
   return (window.hscroll = Math.max(0, columns));
 }
 
@@ -159,7 +167,8 @@ defun('other-window-for-scrolling', { min: 0, max: 0 }, () => {
   return window === selectedWindow() ? error('There is no other window') : window;
 });
 
-defun('recenter', { min: 0, max: 2, interactive: 'P\np' }, (prefix) => {
+defun('recenter', { min: 0, max: 2, interactive: 'P\np' }, (prefix, mayRedraw) => {
+  if (prefix === nil && mayRedraw !== nil && setting('recenter-redisplay') !== nil) forgetScreen();
   const window = selectedWindow();
   if (window.buffer !== currentBuffer) error(requote("`recenter'ing a window that does not display current-buffer."));
   const height = bodyHeight(window);

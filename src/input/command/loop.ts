@@ -1,5 +1,6 @@
 /** The command loop, and what it does about errors. */
 import { errorMessageText } from '../../data/printer/errors.ts';
+import { echoed } from '../../display/redisplay/mini-window.ts';
 import { call3 } from '../../eval/call.ts';
 import { errorConditions } from '../../eval/conditions.ts';
 import { defun } from '../../eval/define.ts';
@@ -15,13 +16,14 @@ import { intern } from '../../object/obarray.ts';
 import { makeString } from '../../object/string.ts';
 import { LispSymbol, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
+import { writeStandardError } from '../../system/message/console.ts';
+import { showMessage } from '../../system/message/message.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { checkBuffer, currentBuffer, setCurrentBuffer } from '../../text/buffer/current.ts';
 import { markActive, transientMarkMode } from '../../text/buffer/variables.ts';
 import { notePointBeforeCommand } from '../../text/undo/index.ts';
-import { writeStandardError } from '../../system/message/console.ts';
-import { showMessage } from '../../system/message/message.ts';
 import { invoke, invokeIfDefined, valueOf } from '../invoke.ts';
+import { keyEcho } from '../keyboard/echo.ts';
 import { readKeySequence } from '../keyboard/key-sequence.ts';
 import { recorder } from '../keyboard/recorder.ts';
 import { clearCommandKeys, recordCommand } from '../keyboard/records.ts';
@@ -40,6 +42,8 @@ function enterSelectedBuffer(): LispBuffer {
 
 function finishCommand(): void {
   runHookSafely(variables.postCommandHook.symbol);
+  echoed.fitsExactly = true;
+  if (!variables.prefixArg.isSet) keyEcho.isImmediate = false;
   if (variables.delayedWarningsList.isSet) runHookSafely(intern('delayed-warnings-hook'));
   variables.lastCommand.value = variables.thisCommand.value;
   variables.realLastCommand.value = variables.realThisCommand.value;
@@ -109,7 +113,7 @@ function isMinibufferQuit(error: Value): boolean {
   );
 }
 
-function reportError(error: Cons): void {
+export function reportError(error: Cons): void {
   if (!isMinibufferQuit(error)) {
     variables.executingKbdMacro.value = nil;
   } else if (variables.definingKbdMacro.isSet) {
@@ -117,6 +121,7 @@ function reportError(error: Cons): void {
   }
   setValue(intern('standard-output'), t);
   setValue(intern('standard-input'), t);
+  keyEcho.isImmediate = false;
   variables.prefixArg.value = variables.lastPrefixArg.value = nil;
   quitFlag.value = nil;
   inhibitQuit.value = t;

@@ -1,4 +1,5 @@
 /** Recursive edits: command loops that run inside a command, until something throws to `exit`. */
+import { recursion } from '../../display/modeline/constructs.ts';
 import { minibufferUse } from '../../display/window/selection.ts';
 import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { call0 } from '../../eval/call.ts';
@@ -17,9 +18,6 @@ import { invoke } from '../invoke.ts';
 import { commandLoop } from './loop.ts';
 
 export const exitTag = intern('exit');
-
-/** How many recursive edits are in progress, not counting minibuffers. */
-export const depth = { edits: 0 };
 
 /** Runs commands until one leaves the loop, and then acts on the value that it threw. */
 export function runNestedLoop(): void {
@@ -41,19 +39,19 @@ export function runNestedLoop(): void {
 defun('recursive-edit', { min: 0, max: 0, interactive: '' }, () =>
   withUnwinding(() => {
     if (currentBuffer !== invoke('window-buffer')) saveCurrentBuffer();
-    depth.edits++;
-    recordUnwind(() => depth.edits--);
+    recursion.edits++;
+    recordUnwind(() => recursion.edits--);
     runNestedLoop();
     return nil;
   }),
 );
 
 function leave(outcome: Value): never {
-  if (depth.edits + minibufferUse.depth === 0) signal('user-error', 'No recursive edit is in progress');
+  if (recursion.edits + minibufferUse.depth === 0) signal('user-error', 'No recursive edit is in progress');
   return throwTo(exitTag, outcome);
 }
 
 defun('exit-recursive-edit', { min: 0, max: 0, interactive: '' }, () => leave(nil));
 defun('abort-recursive-edit', { min: 0, max: 0, interactive: '' }, () => leave(t));
 defun('top-level', { min: 0, max: 0, interactive: '' }, () => throwTo(intern('top-level'), nil));
-defun('recursion-depth', { min: 0, max: 0 }, () => depth.edits + minibufferUse.depth);
+defun('recursion-depth', { min: 0, max: 0 }, () => recursion.edits + minibufferUse.depth);

@@ -3,6 +3,7 @@ import { specbind, withUnwinding } from '../../eval/bindings.ts';
 import { call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import type { Variable } from '../../eval/defvar.ts';
+import { inhibitQuit } from '../../eval/poll.ts';
 import { host } from '../../host/host.ts';
 import { CharTable } from '../../object/char-table.ts';
 import { isCharacter, META_BIT } from '../../object/character.ts';
@@ -189,6 +190,8 @@ function readFiltered(
   const deadline = host.clock.monotonic() / 1000 + seconds;
   for (;;) {
     const event = readEvent(inheritsMethod !== nil, deadline - host.clock.monotonic() / 1000);
+    if (terminal.isDevice && event === terminal.modes.quitChar && !inhibitQuit.isSet && !executingKbdMacro.isSet)
+      signal('quit');
     const result = event === undefined ? nil : accept(event);
     if (result !== undefined) return result;
   }

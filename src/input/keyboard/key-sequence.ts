@@ -1,18 +1,27 @@
 /** Reading a key sequence: events, translated as need be, until they are no prefix in the active keymaps. */
-import { specbind, withUnwinding } from '../../eval/bindings.ts';
+import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { defun } from '../../eval/define.ts';
-import { intern } from '../../object/obarray.ts';
 import { MODIFIER_BITS, SHIFT_BIT } from '../../object/character.ts';
 import { checkString } from '../../object/check.ts';
 import { carSafe, cdrSafe, Cons, cons } from '../../object/cons.ts';
+import { intern } from '../../object/obarray.ts';
 import { LispSymbol, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
 import { downcaseChar } from '../../text/case/table.ts';
-import { applyModifiers, DOUBLE_BIT, DOWN_BIT, DRAG_BIT, parseModifiers, TRIPLE_BIT, UP_BIT } from '../event/modifiers.ts';
+import {
+  applyModifiers,
+  DOUBLE_BIT,
+  DOWN_BIT,
+  DRAG_BIT,
+  parseModifiers,
+  TRIPLE_BIT,
+  UP_BIT,
+} from '../event/modifiers.ts';
 import { invoke } from '../invoke.ts';
 import { isKeymap } from '../keymap/keymap.ts';
 import { lookupEvents } from '../keymap/lookup.ts';
+import { keyEcho } from './echo.ts';
 import { hasUnreadEvents, isAtEndOfMacro, isHelpEvent, readEvent, unreadEvent } from './events.ts';
 import { clearCommandKeys, commandKeys, keyArray } from './records.ts';
 import { Translation } from './translation.ts';
@@ -45,7 +54,8 @@ function withoutShift(event: Value): Value | undefined {
 function simplerMouseEvent(event: Value): Value | undefined {
   if (!(event instanceof Cons && event.car instanceof LispSymbol)) return undefined;
   const { base, modifiers } = parseModifiers(event.car);
-  const simpler = (removed: number, added = 0): Value => cons(applyModifiers((modifiers & ~removed) | added, base), event.cdr);
+  const simpler = (removed: number, added = 0): Value =>
+    cons(applyModifiers((modifiers & ~removed) | added, base), event.cdr);
   if ((modifiers & TRIPLE_BIT) !== 0) return simpler(TRIPLE_BIT, DOUBLE_BIT);
   if ((modifiers & DOUBLE_BIT) !== 0) return simpler(DOUBLE_BIT);
   if ((modifiers & DRAG_BIT) !== 0) return simpler(DRAG_BIT);
@@ -183,7 +193,13 @@ export function readKeySequence(prompt: Value, keepsLastCase: boolean): KeySeque
   commandKeys.sequenceStart = start;
   commandKeys.raw = [];
   variables.lastNonmenuEvent.value = nil;
-  const sequence = new KeyReader(prompt).read(keepsLastCase);
+  const sequence = withUnwinding(() => {
+    const { isReading, prompt: outerPrompt } = keyEcho;
+    recordUnwind(() => Object.assign(keyEcho, { isReading, prompt: outerPrompt }));
+    keyEcho.isReading = true;
+    keyEcho.prompt = prompt;
+    return new KeyReader(prompt).read(keepsLastCase);
+  });
   commandKeys.events = [...commandKeys.events.slice(0, start), ...sequence.events];
   commandKeys.sequenceStart = start;
   variables.numInputKeys.value = variables.numInputKeys.integerOr(0) + 1;

@@ -1,4 +1,5 @@
 /** The minibuffers that are active, innermost last, and the primitives that ask about them. */
+import { recursion } from '../../display/modeline/constructs.ts';
 import { defun } from '../../eval/define.ts';
 import { intern } from '../../object/obarray.ts';
 import { error, wrongType } from '../../object/signal.ts';
@@ -7,7 +8,6 @@ import { truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { bufferOrCurrent, checkBuffer, currentBuffer } from '../../text/buffer/current.ts';
-import { depth } from '../command/recursion.ts';
 import { invoke } from '../invoke.ts';
 
 export interface Level {
@@ -33,7 +33,7 @@ export function minibufferAt(level: number): LispBuffer {
 }
 
 function isMinibuffer(buffer: LispBuffer): boolean {
-  return used.has(buffer) || (buffer.name?.text === ' *Minibuf-0*');
+  return used.has(buffer) || buffer.name?.text === ' *Minibuf-0*';
 }
 
 function levelOf(buffer: Value): number {
@@ -55,21 +55,22 @@ defun('innermost-minibuffer-p', { min: 0, max: 1 }, (buffer) =>
 );
 
 defun('minibuffer-innermost-command-loop-p', { min: 0, max: 1 }, (buffer) =>
-  truth(levelOf(buffer) >= 0 && levels[levelOf(buffer)].edits === depth.edits),
+  truth(levelOf(buffer) >= 0 && levels[levelOf(buffer)].edits === recursion.edits),
 );
 
 /** The window that `set-minibuffer-window` chose for the next minibuffer, if any. */
 export let chosenWindow: Value = nil;
 
 defun('set-minibuffer-window', { min: 1, max: 1 }, (window) => {
-  if (invoke('window-minibuffer-p', window ?? wrongType('windowp', window)) === nil) error('Window is not a minibuffer window');
+  if (invoke('window-minibuffer-p', window ?? wrongType('windowp', window)) === nil)
+    error('Window is not a minibuffer window');
   return (chosenWindow = window);
 });
 
 defun('abort-minibuffers', { min: 0, max: 0, interactive: '' }, () => {
   const index = levelOf(nil);
   if (index < 0) error('Not in a minibuffer');
-  if (levels[index].edits !== depth.edits) error('Not in most nested command loop');
+  if (levels[index].edits !== recursion.edits) error('Not in most nested command loop');
   const count = levels.length - index;
   if (count === 1) return invoke('minibuffer-quit-recursive-edit');
   const isConfirmed = invoke('yes-or-no-p', makeString(`Abort ${count} minibuffer levels? `)) !== nil;

@@ -1,4 +1,6 @@
 /** One use of the minibuffer: setting it up, editing in it, and putting everything back. */
+import { recursion } from '../../display/modeline/constructs.ts';
+import { clearMessage } from '../../display/redisplay/echo-area.ts';
 import { minibufferUse } from '../../display/window/selection.ts';
 import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { throwTo } from '../../eval/handlers.ts';
@@ -19,10 +21,11 @@ import {
   inhibitReadOnly,
 } from '../../text/buffer/variables.ts';
 import { runHookSafely } from '../command/hooks.ts';
-import { depth, exitTag, runNestedLoop } from '../command/recursion.ts';
+import { exitTag, runNestedLoop } from '../command/recursion.ts';
 import { currentPrefixArg } from '../command/variables.ts';
 import { invoke, invokeIfDefined, valueOf } from '../invoke.ts';
 import { commandKeys } from '../keyboard/records.ts';
+import { terminal } from '../keyboard/terminal.ts';
 import { helpForm } from '../keyboard/variables.ts';
 import { chosenWindow, type Level, levels, minibufferAt } from './levels.ts';
 import * as variables from './variables.ts';
@@ -94,7 +97,7 @@ function leave({ buffer, window, caller }: Level): void {
 function enter(prompt: LispString): Level {
   const caller = invoke('selected-window');
   const window = invoke('window-live-p', chosenWindow) === nil ? invoke('minibuffer-window') : chosenWindow;
-  const level = { buffer: minibufferAt(levels.length + 1), prompt, window, caller, edits: depth.edits };
+  const level = { buffer: minibufferAt(levels.length + 1), prompt, window, caller, edits: recursion.edits };
   saveCurrentBuffer();
   if (variables.readMinibufferRestoreWindows.isSet) {
     const configuration = invoke('current-window-configuration');
@@ -150,6 +153,7 @@ function setUp(question: Question, { buffer, window, caller }: Level): void {
   if (levels.length === 1 || caller !== window) setValue(intern('minibuffer-scroll-window'), caller);
   invoke('set-window-buffer', window, buffer);
   invoke('select-window', window);
+  if (terminal.isDevice) clearMessage();
   editQuietly(() => {
     insertPrompt(question.prompt);
   });

@@ -18,12 +18,15 @@ interface Link {
   readonly shared: Int32Array;
   readonly requests: MessagePort;
   readonly events: MessagePort;
+  readonly keys: MessagePort;
 }
 
 export class Helper {
   private link: Link | undefined;
   private readonly script: string;
   private lastRequest = 0;
+  /** How many messages with keys have been taken. */
+  private keysTaken = 0;
 
   constructor(script: string) {
     this.script = script;
@@ -37,14 +40,14 @@ export class Helper {
     if (this.link !== undefined) return this.link;
     if (!this.isAvailable) throw hostFailure('ENOSYS');
     const { MessageChannel, Worker } = builtin('worker_threads');
-    const [requests, events] = [new MessageChannel(), new MessageChannel()];
+    const [requests, events, keys] = [new MessageChannel(), new MessageChannel(), new MessageChannel()];
     const shared = new Int32Array(new SharedArrayBuffer(Shared.size * Int32Array.BYTES_PER_ELEMENT));
-    const workerData: WorkerSetup = { shared, requests: requests.port2, events: events.port2 };
-    const transferList = [requests.port2, events.port2];
+    const workerData: WorkerSetup = { shared, requests: requests.port2, events: events.port2, keys: keys.port2 };
+    const transferList = [requests.port2, events.port2, keys.port2];
     // Taking the worker's output keeps Node from setting up this thread's own standard streams.
     const worker = new Worker(this.script, { workerData, transferList, execArgv: [], stdout: true, stderr: true });
     worker.unref();
-    return (this.link = { worker, shared, requests: requests.port1, events: events.port1 });
+    return (this.link = { worker, shared, requests: requests.port1, events: events.port1, keys: keys.port1 });
   }
 
   close(): void {
@@ -86,13 +89,33 @@ export class Helper {
     return this.receive(this.start().events, milliseconds) as ChannelEvent | undefined;
   }
 
+  /** The next bytes that the user has typed, if any. */
+  takeKeys(): Uint8Array | undefined {
+    if (!this.hasKeys) return undefined;
+    this.keysTaken++;
+    return builtin('worker_threads').receiveMessageOnPort(this.start().keys)?.message as Uint8Array | undefined;
+  }
+
+  /** Sleeps until the helper has anything to say. */
+  awaitKeys(milliseconds: number): void {
+    const { shared } = this.start();
+    const seen = Atomics.load(shared, Shared.messages);
+    if (!this.hasKeys && Atomics.load(shared, Shared.signal) === 0)
+      Atomics.wait(shared, Shared.messages, seen, milliseconds);
+  }
+
+  private get hasKeys(): boolean {
+    return this.link !== undefined && Atomics.load(this.link.shared, Shared.keys) !== this.keysTaken;
+  }
+
   private receive(port: MessagePort, milliseconds: number): unknown {
     const { receiveMessageOnPort } = builtin('worker_threads');
     const { shared } = this.start();
     const seen = Atomics.load(shared, Shared.messages);
     const ready = receiveMessageOnPort(port);
     if (ready !== undefined || milliseconds <= 0) return ready?.message;
-    if (Atomics.load(shared, Shared.signal) === 0) Atomics.wait(shared, Shared.messages, seen, milliseconds);
+    const isInterrupted = Atomics.load(shared, Shared.signal) !== 0 || (port === this.link?.events && this.hasKeys);
+    if (!isInterrupted) Atomics.wait(shared, Shared.messages, seen, milliseconds);
     return receiveMessageOnPort(port)?.message;
   }
 }

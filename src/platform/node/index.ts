@@ -11,6 +11,7 @@ import { memory } from './memory.ts';
 import { createProcesses } from './processes.ts';
 import { createSockets } from './sockets.ts';
 import { StandardStreams } from './stdio.ts';
+import { NodeTerminal } from './terminal.ts';
 
 /** Milliseconds for which output may be held back. */
 const FLUSH_INTERVAL = 20;
@@ -104,6 +105,7 @@ export function createNodeHost({ workerScript, handlesSignals = true }: NodeHost
     processes,
     sockets: createSockets(helper),
     cryptography,
+    terminal: new NodeTerminal(helper),
     poll,
     exit,
     close,

@@ -4,7 +4,7 @@ import type { ChannelEvent } from '../../../host/channels.ts';
 import { failureCode } from '../../../host/failure.ts';
 import { Shared, type WorkerSetup } from './protocol.ts';
 
-export const { shared, requests, events } = workerData as WorkerSetup;
+export const { shared, requests, events, keys } = workerData as WorkerSetup;
 
 export function wakeLisp(): void {
   Atomics.add(shared, Shared.messages, 1);

@@ -5,6 +5,7 @@ import type { ChannelId, SocketAddress } from '../../../host/channels.ts';
 import { nativePath } from '../files.ts';
 import { Channel, channels } from './channel.ts';
 import { launch, resize, run, start } from './children.ts';
+import { readKeyboard, setFarewell } from './keyboard.ts';
 import { emit } from './link.ts';
 import { configure, connect, listen, lookUp, openDatagram } from './network.ts';
 import { watchSignals } from './signals.ts';
@@ -34,6 +35,8 @@ export const operations = {
   openPipe: (): ChannelId => new Channel().id,
   watch,
   watchSignals,
+  readKeyboard,
+  setFarewell,
   run,
   launch,
   start,

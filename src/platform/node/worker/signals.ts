@@ -7,6 +7,8 @@ import { Shared } from './protocol.ts';
 const ENDING_SIGNALS = [1, 2, 15];
 /** Milliseconds that Lisp gets to notice a signal, before the signal has its usual effect. */
 const PATIENCE = 500;
+/** An editor has unsaved work to lose. */
+const EDITOR_PATIENCE = 10_000;
 
 interface SignalHandle {
   onsignal: () => void;
@@ -19,21 +21,37 @@ interface Bindings {
   binding(name: 'signal_wrap'): { Signal: new () => SignalHandle };
 }
 
-export function watchSignals(): void {
+export function onSignal(signal: number, listener: () => void): SignalHandle {
   const { Signal } = (process as unknown as Bindings).binding('signal_wrap');
-  const handles = ENDING_SIGNALS.map((signal) => {
-    const handle = new Signal();
-    handle.onsignal = () => {
-      Atomics.store(shared, Shared.signal, signal);
-      abandonAwaitedChild();
-      wakeLisp();
-      setTimeout(() => {
-        // Either way the run is ending, and another signal ends it at once.
-        for (const each of handles.splice(0)) each.close();
-        if (Atomics.load(shared, Shared.signal) !== 0) process.kill(process.pid, signal);
-      }, PATIENCE);
-    };
-    handle.start(signal);
-    return handle;
-  });
+  const handle = new Signal();
+  handle.onsignal = listener;
+  handle.start(signal);
+  return handle;
+}
+
+let handles: SignalHandle[] | undefined;
+let lastResort: (() => void) | undefined;
+let isEnding = false;
+
+/** Has Lisp end the run, as `signal` asks. If Lisp does not notice in time, the signal has its usual effect. */
+export function askToEnd(signal: number): void {
+  if (isEnding) return;
+  isEnding = true;
+  Atomics.store(shared, Shared.signal, signal);
+  abandonAwaitedChild();
+  wakeLisp();
+  const giveUp = (): void => {
+    // Either way the run is ending, and another signal ends it at once.
+    for (const handle of handles ?? []) handle.close();
+    if (Atomics.load(shared, Shared.signal) === 0) return;
+    lastResort?.();
+    process.kill(process.pid, signal);
+  };
+  setTimeout(giveUp, lastResort === undefined ? PATIENCE : EDITOR_PATIENCE);
+}
+
+/** `cleanUp` runs before a signal ends a run that has not noticed it. */
+export function watchSignals(cleanUp?: () => void): void {
+  lastResort ??= cleanUp;
+  handles ??= ENDING_SIGNALS.map((signal) => onSignal(signal, () => askToEnd(signal)));
 }
