@@ -33,7 +33,8 @@ export class RowFiller {
         this.padTo = x + Math.trunc(columnsOf(glyph.detail, this.geometry) ?? 0);
         break;
       case GlyphKind.widthEnd:
-        glyph.width = Math.max(0, this.padTo - x);
+        // Text that is wider than it has to be still gets a blank after it.
+        glyph.width = this.padTo >= x ? this.padTo - x : Number(this.padTo > 0);
         this.padTo = 0;
     }
   }

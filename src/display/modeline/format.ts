@@ -4,10 +4,10 @@ import { call } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { findValue } from '../../eval/variables.ts';
 import { charToText, textToChars } from '../../object/character.ts';
-import { carSafe, cdrSafe, Cons } from '../../object/cons.ts';
+import { carSafe, cdrSafe, Cons, cons } from '../../object/cons.ts';
 import { copyPlist, withProperties } from '../../object/interval/plist.ts';
 import { addStringProperties } from '../../object/interval/string.ts';
-import { getProperty } from '../../object/list.ts';
+import { getProperty, plistGet } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { LispString, makeString, stringFromElements } from '../../object/string.ts';
 import { LispSymbol, t } from '../../object/symbol.ts';
@@ -15,7 +15,9 @@ import { nil, type Value } from '../../object/value.ts';
 import { checkBuffer, checkLive, saveCurrentBuffer, withCurrentBuffer } from '../../text/buffer/current.ts';
 import { charWidth } from '../../text/character/width.ts';
 import { textPropertiesAt } from '../../text/property/lookup.ts';
+import { displaySymbol } from '../../text/property/visibility.ts';
 import { nameOf } from '../face/attributes.ts';
+import { minimumWidthOf } from '../layout/specification.ts';
 import { elementsOf, evaluateSafely } from '../safely.ts';
 import { anyWindow, selectedWindow } from '../screen.ts';
 import { tty } from '../terminal/device.ts';
@@ -140,7 +142,12 @@ class Formatter {
     for (; end < chars.length && (width >= 0 || columns + charWidth(chars[end]) <= -width); end++)
       columns += charWidth(chars[end]);
     chars.length = plists.length = end;
-    if (columns < width) this.addText(' '.repeat(Math.min(WIDEST_FIELD, width - columns)), scope.properties);
+    if (columns >= width) return;
+    // The padding counts towards a least width of the field's text.
+    const display = columns > 0 ? plistGet(plists[end - 1], displaySymbol) : nil;
+    const plist =
+      minimumWidthOf(display) === nil ? scope.properties : cons(displaySymbol, cons(display, scope.properties));
+    this.addText(' '.repeat(Math.min(WIDEST_FIELD, width - columns)), plist);
   }
 }
 
