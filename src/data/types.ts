@@ -66,7 +66,7 @@ defun('interpreted-function-p', ONE, (value) => truth(value instanceof Closure &
 
 defun('markerp', ONE, (value) => truth(value instanceof Positioned));
 
-/** An Emacs that is built without threads or modules has their predicates too, and nothing satisfies them. */
+/** The types of higher layers. An Emacs that is built without modules has their predicate too. */
 for (const [predicate, typeName] of [
   ['bufferp', 'buffer'],
   ['threadp', 'thread'],

@@ -18,7 +18,7 @@ export interface VariableOptions {
   readonly constant?: boolean;
   /** With false, `let` binds the name lexically, as for a variable that is only `setq`ed. */
   readonly special?: boolean;
-  /** Sees each value that Lisp stores, and signals to refuse it. */
+  /** Sees each value that Lisp stores, and signals to refuse it. The default of a `local` one goes unseen. */
   readonly check?: (value: Value) => void;
   /** Runs after each store, binding and unbinding. It does not run for the image's value. */
   readonly onChange?: (value: Value) => void;
@@ -78,9 +78,9 @@ export class Variable {
   }
 
   /** What is stored when Lisp stores `value`. */
-  admit(value: Value): Value {
-    const { type, check } = this.options;
-    check?.(value);
+  admit(value: Value, isDefault: boolean): Value {
+    const { type, check, local } = this.options;
+    if (!isDefault || local === undefined) check?.(value);
     if (type === 'boolean') return truth(value !== nil);
     return type === 'integer' && !isInteger(value) ? wrongType('integerp', value) : value;
   }

@@ -35,7 +35,7 @@ function exchange(binding: Binding): void {
 }
 
 /** Runs `body` with the dynamic bindings from `mark` on undone, and then puts them back. */
-function rewound<T>(mark: number, body: () => T): T {
+export function rewound<T>(mark: number, body: () => T): T {
   const bindings = activeBindings().filter((binding) => binding.mark >= mark);
   return withUnwinding(() => {
     bindings.toReversed().forEach(exchange);

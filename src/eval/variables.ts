@@ -128,7 +128,11 @@ export function assign(
   }
   notifyWatchers(variable, value, value === undefined ? 'makunbound' : operation, scope);
   const builtIn = (variable.traps & Trap.builtIn) === 0 ? undefined : builtInVariables.get(variable);
-  writeBinding(variable, scope, builtIn === undefined || value === undefined ? value : builtIn.admit(value));
+  writeBinding(
+    variable,
+    scope,
+    builtIn === undefined || value === undefined ? value : builtIn.admit(value, scope === null),
+  );
 }
 
 /** `set`. */

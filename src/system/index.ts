@@ -23,4 +23,6 @@ import './process/input.ts';
 import './process/properties.ts';
 import './process/start.ts';
 import './process/synchronous.ts';
+import './thread/locks.ts';
+import './thread/primitives.ts';
 import './wait.ts';

@@ -98,7 +98,7 @@ export function resetLocals(buffer: LispBuffer, killsPermanent: boolean): void {
   for (const symbol of Array.from(buffer.locals.keys()).slice(ALWAYS_LOCAL.length).reverse()) {
     if (!killsPermanent && survives(symbol, buffer)) continue;
     symbol.loadVariable();
-    if (!intrinsicVariables.has(symbol)) notifyWatchers(symbol, nil, 'makunbound', buffer);
+    if (buffer.isLive && !intrinsicVariables.has(symbol)) notifyWatchers(symbol, nil, 'makunbound', buffer);
     removeLocal(symbol, buffer);
     if (buffer === currentBuffer) builtInVariables.get(symbol)?.options.onChange?.(findValue(symbol) ?? nil);
   }
