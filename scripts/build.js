@@ -6,8 +6,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { bundleLibrary } from './build/api.js';
 import { buildForBrowsers } from './build/browser.js';
+import { bundleLibrary, writeDeclarations } from './build/api.js';
+import { placeLibrary } from './build/library.js';
 import { ensureLibrary, SetupError } from './library/cache.js';
 
 const root = path.join(import.meta.dirname, '..');
@@ -47,7 +48,7 @@ function runIsolated(args, variables, prepare, collect) {
   const cwd = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'eland-build-')));
   try {
     prepare(cwd);
-    const PATH = [path.dirname(process.execPath), process.env.PATH].join(path.delimiter);
+    const PATH = [path.dirname(process.execPath), '/usr/bin', '/bin'].join(path.delimiter);
     const env = { PATH, HOME: cwd, GIT_DIR: cwd, ELAND_DEBUG: '1', ...variables };
     const result = spawnSync(command, args, { cwd, env, encoding: 'utf8', maxBuffer: 1 << 28 });
     if (result.status !== 0) {
@@ -84,8 +85,8 @@ function cacheCode() {
 
 async function main() {
   fs.mkdirSync(dist, { recursive: true });
-  const library = await ensureLibrary();
-  publish('library', (file) => fs.symlinkSync(library, file));
+  placeLibrary(await ensureLibrary(), root);
+  if (process.argv.includes('--library-only')) return;
   // V8 checks only the length of the code that a cache was made from.
   fs.rmSync(path.join(dist, 'eland.cache'), { force: true });
   await bundle('src/platform/node/worker/main.ts', 'worker.cjs');
@@ -99,6 +100,7 @@ async function main() {
     .filter((name) => fs.existsSync(path.join(root, 'src/cli', name, 'main.ts')));
   await Promise.all(subcommands.map((name) => bundle(`src/cli/${name}/main.ts`, `eland-${name}.cjs`)));
   if (process.argv.includes('--bundle-only')) return;
+  await writeDeclarations(root);
   if (!process.argv.includes('--code-only')) dumpImage();
   cacheCode();
   await buildForBrowsers(dist, library);

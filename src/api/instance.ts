@@ -18,6 +18,7 @@ export function disposedError(): Error {
 export class Instance implements Emacs {
   #living: { readonly core: Core; readonly surroundings: Surroundings } | undefined;
   #ending: unknown;
+  declare [Symbol.dispose]: () => void;
   readonly #signal: AbortSignal | undefined;
   readonly #abort = (): void => this.end(this.#signal?.reason);
 

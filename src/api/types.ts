@@ -19,10 +19,11 @@ interface Methods<InWorker extends boolean> {
   /** Ends the Emacs at once, and a running call with it. It runs no Lisp. */
   dispose(): Outcome<void, InWorker>;
   readonly disposed: boolean;
+  [Symbol.dispose](): void;
 }
 
 /** An Emacs on the caller's thread. */
 export type Emacs = Methods<false>;
 
 /** An Emacs in a worker. Calls run one at a time, in the order in which they were made. */
-export type EmacsWorker = Methods<true>;
+export type EmacsWorker = Methods<true> & { [Symbol.asyncDispose](): Promise<void> };

@@ -19,25 +19,10 @@ export type LispValue =
 export class LispSymbol {
   readonly name: string;
 
-  private constructor(name: string) {
+  /** @internal */
+  constructor(name: string) {
     this.name = name;
     Object.freeze(this);
-  }
-
-  static readonly #known = new Map<string, WeakRef<LispSymbol>>();
-  static readonly #forgetter = new FinalizationRegistry<string>((name) => {
-    if (LispSymbol.#known.get(name)?.deref() === undefined) LispSymbol.#known.delete(name);
-  });
-
-  /** @internal */
-  static named(name: string): LispSymbol {
-    let symbol = LispSymbol.#known.get(name)?.deref();
-    if (symbol === undefined) {
-      symbol = new LispSymbol(name);
-      LispSymbol.#known.set(name, new WeakRef(symbol));
-      LispSymbol.#forgetter.register(symbol, name);
-    }
-    return symbol;
   }
 
   toString(): string {
@@ -45,10 +30,21 @@ export class LispSymbol {
   }
 }
 
+const symbols = new Map<string, WeakRef<LispSymbol>>();
+const unusedSymbols = new FinalizationRegistry<string>((name) => {
+  if (symbols.get(name)?.deref() === undefined) symbols.delete(name);
+});
+
 /** The symbol called `name`. */
 export function sym(name: string): LispSymbol {
   if (typeof name !== 'string') throw new TypeError("A symbol's name must be a string");
-  return LispSymbol.named(name);
+  let symbol = symbols.get(name)?.deref();
+  if (symbol === undefined) {
+    symbol = new LispSymbol(name);
+    symbols.set(name, new WeakRef(symbol));
+    unusedSymbols.register(symbol, name);
+  }
+  return symbol;
 }
 
 /** A cons cell that is not part of a proper list, such as `(key . 1)`. */

@@ -69,4 +69,6 @@ export interface CallContext<T> {
 export interface WorkerPlatform {
   startWorker(events: WorkerEvents, memoryMb: number | undefined): WorkerLink;
   readonly callContext?: CallContext<object>;
+  /** Where the output of a worker goes that has the whole system open. */
+  readonly standardStreams?: Record<'stdout' | 'stderr', (text: string) => void>;
 }

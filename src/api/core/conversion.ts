@@ -18,7 +18,7 @@ import { filledArray, LispVector } from '../../object/vector.ts';
 import { typeOf } from '../../data/types.ts';
 import type { HostFunction } from '../handles.ts';
 import { makeHostFunction } from './host-functions.ts';
-import { setup, shared } from './setup.ts';
+import { makeHandle, shared } from './setup.ts';
 import { readDatum } from './source.ts';
 
 /** A value that cannot be given to Lisp. It is the caller's mistake, so it is no Lisp error. */
@@ -26,9 +26,9 @@ export class Refusal extends TypeError {}
 
 /** An object of the application's, which Lisp can only hold and hand back. */
 class Foreign extends Opaque {
-  readonly object: object | symbol;
+  readonly object: object;
 
-  constructor(object: object | symbol) {
+  constructor(object: object) {
     super();
     this.object = object;
   }
@@ -127,7 +127,7 @@ export function toLisp(value: unknown): Value {
     case 'undefined':
       return nil;
     case 'symbol':
-      return new Foreign(value);
+      throw new Refusal('A JavaScript symbol has no Lisp form: use sym(name)');
     case 'function':
       return lispTwins.get(value) ?? namedHostFunction('js-function', value as HostFunction);
     case 'object':
@@ -146,7 +146,7 @@ function handleFor(value: Value & object): unknown {
   const name = type instanceof LispSymbol ? type.name : 'record';
   // A record can claim any type, and only a real buffer or function gets the methods of one.
   const isImpostor = !(value instanceof Opaque) && (name === 'buffer' || name === 'function');
-  const handle = setup.makeHandle(type === undefined ? 'function' : isImpostor ? 'record' : name);
+  const handle = makeHandle(type === undefined ? 'function' : isImpostor ? 'record' : name);
   pair(handle, value);
   return handle;
 }
@@ -162,7 +162,7 @@ class Export {
   }
 
   private convert(value: Value): unknown {
-    maybeQuit();
+    maybeQuit(value instanceof LispString ? 1 + (value.length >> 8) : 1);
     if (!isContainer(value)) return fromLisp(value);
     return this.made.get(value) ?? this.begin(value);
   }

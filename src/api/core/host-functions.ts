@@ -3,6 +3,7 @@ import { errorConditions } from '../../eval/conditions.ts';
 import { isStackOverflow } from '../../eval/foreign.ts';
 import { currentArguments } from '../../eval/frames.ts';
 import { handlerStack } from '../../eval/handlers.ts';
+import { poll } from '../../eval/poll.ts';
 import { Subr } from '../../object/function.ts';
 import { list, putProperty } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
@@ -11,7 +12,6 @@ import { makeString } from '../../object/string.ts';
 import type { Value } from '../../object/value.ts';
 import type { HostFunction } from '../handles.ts';
 import { fromLisp, Refusal, symbolNamed, toLisp } from './conversion.ts';
-import { checkLimits } from './limits.ts';
 import { shared } from './setup.ts';
 import { checkStop } from './stop.ts';
 
@@ -57,7 +57,8 @@ export function makeHostFunction(name: string, body: HostFunction): Subr {
   return anonymousPrimitive(name, (args) => {
     const converted = args.map(fromLisp);
     const result = callOut(() => body(...converted));
-    checkLimits();
+    // A host function may have taken any time, so the limits are looked at now.
+    poll();
     if (result instanceof Promise) {
       result.catch(() => undefined);
       signalThrown(new TypeError(`${name} returned a promise, and only an Emacs from spawnEmacs can wait for one`));

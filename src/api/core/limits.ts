@@ -27,7 +27,7 @@ function checkMemory(wanted: number): void {
   if (verdict !== 'within') stop(new shared.LimitError('memory', verdict === 'far-over'), verdict === 'far-over');
 }
 
-export function checkLimits(): void {
+function checkLimits(): void {
   checkStop();
   if (!isRunning) return;
   const now = host.clock.monotonic();

@@ -7,6 +7,7 @@ import type { EmacsWorker } from '../types.ts';
 import type { LispSource } from '../values.ts';
 import { Connection, type Job } from './connection.ts';
 import type { Method } from './protocol.ts';
+import { flatten } from './wire.ts';
 
 class Client implements EmacsWorker {
   readonly #platform: WorkerPlatform;
@@ -15,6 +16,8 @@ class Client implements EmacsWorker {
   readonly #functions = new Map<string, HostFunction>();
   readonly #abort = (): void => this.#end(this.#options.signal?.reason);
   #connection: Connection | undefined;
+  declare [Symbol.dispose]: () => void;
+  declare [Symbol.asyncDispose]: () => Promise<void>;
   #ending: { readonly reason: unknown } | undefined;
 
   private constructor(platform: WorkerPlatform, options: WorkerOptions) {
@@ -41,7 +44,7 @@ class Client implements EmacsWorker {
     // A failure to start again reaches the calls that are waiting.
     const ignore = (): undefined => undefined;
     connection.started.catch(ignore);
-    for (const args of this.#functions) connection.submit({ method: 'defun', args, resolve: ignore, reject: ignore });
+    for (const args of this.#functions) connection.submit({ method: 'defun', args: flatten(args), resolve: ignore, reject: ignore });
     return connection;
   }
 
@@ -58,7 +61,7 @@ class Client implements EmacsWorker {
   }
 
   #request<Result>(method: Method, args: readonly unknown[]): Promise<Result> {
-    return new Promise((resolve, reject) => this.#submit({ method, args, resolve, reject }));
+    return new Promise((resolve, reject) => this.#submit({ method, args: flatten(args), resolve, reject }));
   }
 
   get disposed(): boolean {
@@ -105,5 +108,7 @@ makeDisposable(Client.prototype, Symbol.asyncDispose, Symbol.dispose);
 export async function createWorker(platform: WorkerPlatform, options: WorkerOptions): Promise<EmacsWorker> {
   checkOptions(options);
   options.signal?.throwIfAborted();
-  return Client.start(platform, options);
+  const standard = options.system === true ? platform.standardStreams : undefined;
+  const { stdout = standard?.stdout, stderr = standard?.stderr } = options;
+  return Client.start(platform, { ...options, stdout, stderr });
 }

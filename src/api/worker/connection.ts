@@ -7,10 +7,11 @@
  */
 import type { WorkerLink, WorkerPlatform } from '../../platform/embedding.ts';
 import { LimitError } from '../errors.ts';
-import { type HostFunction, makeHandle, type Owner } from '../handles.ts';
+import { type HostFunction, LispHandle, makeHandle, type Owner } from '../handles.ts';
 import type { WorkerOptions } from '../options.ts';
-import { Exchange, type Packet } from './exchange.ts';
+import { Exchange, type Packet, type Side } from './exchange.ts';
 import type { FromWorker, Method, Reply, ToWorker } from './protocol.ts';
+import type { Snapshot } from './wire.ts';
 
 /** How long a worker has, after its time limit, to stop by itself. */
 const GRACE_MS = 2000;
@@ -18,21 +19,44 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 
 export interface Job {
   readonly method: Method;
-  readonly args: readonly unknown[];
+  readonly args: Snapshot;
   resolve(value: unknown): void;
   reject(reason: unknown): void;
+}
+
+interface Outcome {
+  readonly isError: boolean;
+  readonly value: unknown;
 }
 
 interface Level {
   readonly waiting: Job[];
   running?: Pick<Job, 'resolve' | 'reject'>;
   /** What the level's host function came to, which is sent once its requests are done. */
-  outcome?: { readonly isError: boolean; readonly value: unknown };
+  outcome?: Outcome;
 }
 
 export interface ConnectionEvents {
   /** The worker is gone. `unstarted` are the jobs that it never got. */
   closed(reason: unknown, unstarted: Job[], canRestart: boolean): void;
+}
+
+/** Whose stand-in each Lisp function is. To any other Emacs, it is a host function like another. */
+const owners = new WeakMap<object, Owner>();
+
+function callerSide(owner: Owner): Side {
+  return {
+    makeStandIn(type) {
+      const standIn = makeHandle(type, owner);
+      owners.set(standIn, owner);
+      return standIn;
+    },
+    checkLoan(object) {
+      const type = object instanceof LispHandle ? object.type : 'function';
+      if (owners.get(object) === owner) throw new TypeError(`The ${type} was lost when the worker started afresh`);
+      if (object instanceof LispHandle) throw new TypeError(`The ${type} belongs to another Emacs`);
+    },
+  };
 }
 
 export class Connection {
@@ -51,7 +75,7 @@ export class Connection {
     this.platform = platform;
     this.options = options;
     this.events = events;
-    this.exchange = new Exchange((type) => makeHandle(type, owner), false);
+    this.exchange = new Exchange(callerSide(owner));
     const { stdout, stderr, stdin, signal: _signal, image, ...plain } = options;
     const streams = [...(stdout ? ['stdout' as const] : []), ...(stderr ? ['stderr' as const] : [])];
     const copied = { ...plain, image: image instanceof URL ? image.href : image };
@@ -96,7 +120,7 @@ export class Connection {
         this.begin(level, job, isNested);
       } else if (isNested && (this.isExpired || level.outcome !== undefined)) {
         this.levels.pop();
-        this.link.send(this.isExpired ? { type: 'expiry' } : this.replyOf(level), true);
+        this.link.send(this.isExpired || level.outcome === undefined ? { type: 'expiry' } : this.replyOf(level.outcome), true);
       } else {
         if (!isNested) this.link.setBusy?.(false);
         return;
@@ -104,12 +128,11 @@ export class Connection {
     }
   }
 
-  private replyOf({ outcome }: Level): Reply {
+  private replyOf({ isError, value }: Outcome): Reply {
     try {
-      if (outcome?.isError === true) throw outcome.value;
-      return { type: 'reply', isError: false, value: this.exchange.pack(outcome?.value) };
-    } catch (thrown) {
-      return { type: 'reply', isError: true, value: this.exchange.packError(thrown) };
+      return { type: 'reply', isError, value: isError ? this.exchange.packThrown(value) : this.exchange.pack(value) };
+    } catch (refusal) {
+      return { type: 'reply', isError: true, value: this.exchange.packThrown(refusal) };
     }
   }
 
@@ -117,7 +140,7 @@ export class Connection {
     let args: Packet;
     try {
       if (isNested && this.isExpired) throw new LimitError('time');
-      args = this.exchange.pack(job.args);
+      args = this.exchange.packSnapshot(job.args);
     } catch (thrown) {
       job.reject(thrown);
       return;
@@ -167,7 +190,7 @@ export class Connection {
 
   private finish({ isError, value, hasEnded = false }: Reply): void {
     const level = this.levels[this.levels.length - 1];
-    const result = isError ? this.exchange.unpackError(value) : this.exchange.unpack(value);
+    const result = isError ? this.exchange.unpackFailure(value) : this.exchange.unpack(value);
     if (hasEnded) {
       this.close(result, result instanceof LimitError);
       return;

@@ -16,7 +16,7 @@ class Borrowed {
 
 class Server {
   private readonly port: WorkerPort;
-  private readonly exchange = new Exchange((type) => (type === 'function' ? this.makeFunction() : new Borrowed()), true);
+  private readonly exchange = new Exchange({ makeStandIn: (type) => (type === 'function' ? this.makeFunction() : new Borrowed()) });
   private instance: Instance | undefined;
   /** Output goes a line at a time, and before any other message. */
   private held = '';
@@ -58,12 +58,12 @@ class Server {
       this.instance?.interrupt(new LimitError('time'));
       return null;
     }
-    if (message.isError) throw this.exchange.unpackError(message.value);
+    if (message.isError) throw this.exchange.unpackThrown(message.value);
     return this.exchange.unpack(message.value);
   }
 
   private failure(thrown: unknown): Reply {
-    return { type: 'reply', isError: true, value: this.exchange.packError(thrown), hasEnded: this.instance?.disposed ?? true };
+    return { type: 'reply', isError: true, value: this.exchange.packFailure(thrown), hasEnded: this.instance?.disposed ?? true };
   }
 
   answer({ method, args }: Request): void {

@@ -39,11 +39,9 @@ export const standardImage = once(() => readBytes(assetFile('eland.image')));
 
 export const packageLoader = once((): LibraryLoader => builtin('module').createRequire(assetFile(CORE)));
 
-/** V8 refuses a cache that another version or other flags made, and then compiles as usual. */
 export const coreScript = once((): Script => {
-  const [filename, cache] = [assetFile(CORE), assetFile('core.cache')];
-  const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
-  return new (builtin('vm').Script)(fs.readFileSync(filename, 'latin1'), { filename, cachedData });
+  const filename = assetFile(CORE);
+  return new (builtin('vm').Script)(fs.readFileSync(filename, 'latin1'), { filename });
 });
 
 export const libraryFolder = once(() => {

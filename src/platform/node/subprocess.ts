@@ -69,8 +69,10 @@ function startWorker(events: WorkerEvents, memoryMb: number | undefined): Worker
 
   function terminate(): void {
     isOver = true;
+    // An idle worker gets to end its own children first.
+    if (busy.has(terminate)) child.kill('SIGKILL');
+    socket?.destroy();
     setBusy(false);
-    child.kill('SIGKILL');
   }
 
   function end(isOutOfMemory: boolean, description: string): void {
@@ -109,6 +111,7 @@ let callContext: CallContext<object> | undefined;
 
 export const nodeWorkers: WorkerPlatform = {
   startWorker,
+  standardStreams: { stdout: (text) => process.stdout.write(text), stderr: (text) => process.stderr.write(text) },
   get callContext() {
     return (callContext ??= new (builtin('async_hooks').AsyncLocalStorage)<object>());
   },
@@ -139,6 +142,8 @@ export const parentPort: WorkerPort = {
 export function watchParent(): () => void {
   const parent = process.ppid;
   let polls = 0;
+  // The terminal sends this to both, and it is for the parent to act on.
+  process.on('SIGINT', () => undefined);
   return () => {
     if (++polls % 32 === 0 && process.ppid !== parent) process.exit(1);
   };

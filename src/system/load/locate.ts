@@ -13,7 +13,7 @@ import { nil, type Value } from '../../object/value.ts';
 import { expandFileName, plainPath } from '../file/expand.ts';
 import { findFileNameHandler } from '../file/handlers.ts';
 import { loadFileRepSuffixes, loadSuffixes } from './variables.ts';
-import { libraryLacks } from './library.ts';
+import { isInLibrary, libraryLacks } from './library.ts';
 
 const existsOperation = intern('file-exists-p');
 
@@ -82,7 +82,8 @@ export class FileSearch {
 
   /** The suffix with which `stem` is a usable file. */
   private findOnHost(stem: string): string | undefined {
-    if (!this.prefersNewer) return this.suffixes.find((suffix) => this.isUsable(stem + suffix));
+    // The times of the library's files tell only in which order a package manager unpacked them.
+    if (!this.prefersNewer || isInLibrary(stem)) return this.suffixes.find((suffix) => this.isUsable(stem + suffix));
     let newest: { suffix: string; time: bigint } | undefined;
     for (const suffix of this.suffixes) {
       const time = this.isUsable(stem + suffix) ? modificationTime(stem + suffix) : undefined;
