@@ -6,8 +6,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { buildForBrowsers } from './build/browser.js';
 import { bundleLibrary, writeDeclarations } from './build/api.js';
+import { buildForBrowsers } from './build/browser.js';
 import { placeLibrary } from './build/library.js';
 import { ensureLibrary, SetupError } from './library/cache.js';
 
@@ -85,7 +85,8 @@ function cacheCode() {
 
 async function main() {
   fs.mkdirSync(dist, { recursive: true });
-  placeLibrary(await ensureLibrary(), root);
+  const library = await ensureLibrary();
+  placeLibrary(library, root);
   if (process.argv.includes('--library-only')) return;
   // V8 checks only the length of the code that a cache was made from.
   fs.rmSync(path.join(dist, 'eland.cache'), { force: true });
@@ -100,7 +101,7 @@ async function main() {
     .filter((name) => fs.existsSync(path.join(root, 'src/cli', name, 'main.ts')));
   await Promise.all(subcommands.map((name) => bundle(`src/cli/${name}/main.ts`, `eland-${name}.cjs`)));
   if (process.argv.includes('--bundle-only')) return;
-  await writeDeclarations(root);
+  writeDeclarations(root);
   if (!process.argv.includes('--code-only')) dumpImage();
   cacheCode();
   await buildForBrowsers(dist, library);

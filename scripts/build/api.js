@@ -1,4 +1,5 @@
 // The bundles of the library for Node, and its type declarations.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 
@@ -21,18 +22,24 @@ const elandRequire = elandRequireFrom(elandFolder + '/');`;
   });
 }
 
-/** The modules that the public types are made of. */
-const PUBLIC_MODULES = ['index', 'exports', 'errors', 'handles', 'options', 'types', 'values'];
-
-export async function writeDeclarations(root) {
-  const { default: typescript } = await import('typescript');
+/** Writes dist/types: the declarations that the `types` of the package's exports lead to, and no others. */
+export function writeDeclarations(root) {
   const folder = path.join(root, 'dist/types');
-  fs.mkdirSync(folder, { recursive: true });
-  for (const name of PUBLIC_MODULES) {
-    const fileName = path.join(root, 'src/api', `${name}.ts`);
-    const options = { fileName, compilerOptions: { stripInternal: true, target: 'es2022' } };
-    const { outputText } = typescript.transpileDeclaration(fs.readFileSync(fileName, 'utf8'), options);
-    const prelude = name === 'types' ? '/// <reference lib="esnext.disposable" />\n' : '';
-    fs.writeFileSync(path.join(folder, `${name}.d.ts`), prelude + outputText.replace(/\.ts(?=';)/g, '.js'));
+  const all = `${folder}.${process.pid}.tmp`;
+  const { exports } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+  const entries = Object.values(exports).flatMap(({ types }) => types ?? []);
+  const names = new Set(entries.map((file) => path.relative(folder, path.join(root, file))));
+  const flags = '-p . --noCheck --noEmit false --declaration --emitDeclarationOnly --stripInternal --rootDir src';
+  execFileSync(path.join(root, 'node_modules/.bin/tsgo'), [...flags.split(' '), '--outDir', all], { cwd: root, stdio: ['ignore', 2, 2] });
+  fs.rmSync(folder, { recursive: true, force: true });
+  for (const name of names) {
+    const text = fs.readFileSync(path.join(all, name), 'utf8').replace(/(['"])(\.[^'"]*)\.ts\1/g, (_, quote, module) => {
+      names.add(path.join(path.dirname(name), `${module}.d.ts`));
+      return `${quote}${module}.js${quote}`;
+    });
+    const prelude = text.includes('Symbol.dispose') ? '/// <reference lib="esnext.disposable" />\n' : '';
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), prelude + text);
   }
+  fs.rmSync(all, { recursive: true });
 }

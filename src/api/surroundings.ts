@@ -5,7 +5,7 @@ import type { Files } from '../host/files.ts';
 import type { Host } from '../host/host.ts';
 import type { Platform } from '../platform/embedding.ts';
 import { amendEnvironment, closedEnvironment, HOME } from '../platform/memory/environment.ts';
-import { libraryVolume } from '../platform/memory/library.ts';
+import { libraryVolume, OWN_LISP } from '../platform/memory/library.ts';
 import { Namespace } from '../platform/memory/namespace.ts';
 import { readOnly } from '../platform/memory/read-only.ts';
 import { CallbackStdio } from '../platform/memory/stdio.ts';
@@ -19,6 +19,7 @@ export interface Surroundings {
   /** The core supplies `exit`. */
   readonly host: Omit<Host, 'exit'>;
   readonly library: string;
+  readonly ownLisp: string;
   readonly program: string;
   /** The bytes that the files in memory take. */
   weight(): number;
@@ -57,7 +58,7 @@ export function writeWholeFile(files: Files, path: string, contents: string | Ui
 function openSurroundings(platform: Platform, options: EmacsOptions): Surroundings {
   const system = platform.openSystem?.();
   if (system === undefined) throw new Error('The option "system" needs Node');
-  const { host, library, program } = system;
+  const { host, library, ownLisp, program } = system;
   const cwd = absoluteName(options.cwd ?? '', host.environment.workingDirectory());
   const environment = amendEnvironment(host.environment, options.env ?? {}, cwd);
   const poll = (): number => {
@@ -70,9 +71,7 @@ function openSurroundings(platform: Platform, options: EmacsOptions): Surroundin
   }
   const stdio = new CallbackStdio(options, host.stdio);
   return {
-    host: { ...host, environment, stdio, poll },
-    library,
-    program,
+    host: { ...host, environment, stdio, poll }, library, ownLisp, program,
     weight: () => 0,
     close: () => system.close(),
   };
@@ -121,7 +120,7 @@ async function closedSurroundings(
     return 0;
   };
   const host = { files, stdio: new CallbackStdio(options), clock, environment, memory, cryptography, latin1, poll };
-  return { host, library: LIBRARY, program: '/usr/bin/emacs', weight: () => root.weight(), close: () => undefined };
+  return { host, library: LIBRARY, ownLisp: LIBRARY + OWN_LISP, program: '/usr/bin/emacs', weight: () => root.weight(), close: () => undefined };
 }
 
 function isInMemory(files: Files, root: MemoryVolume, name: string): boolean {

@@ -8,8 +8,9 @@ import type { Volume } from './memory/volume.ts';
 /** The machine as the command has it. */
 export interface OpenSystem {
   readonly host: Host;
-  /** The real places of Emacs's library and of the command. */
+  /** The real places of Emacs's library, of Eland's own Lisp and of the command. */
   readonly library: string;
+  readonly ownLisp: string;
   readonly program: string;
   /** Ends the programs and connections that Lisp has left. */
   close(): void;

@@ -40,13 +40,13 @@ function checkLimits(): void {
   checkMemory(0);
 }
 
-/** Hears of an allocation before it is made. */
+/** Hears of an allocation before it is made, or with 0 of one whose size is not known. */
 export function reserve(bytes: number): void {
   meter?.note(bytes);
-  if (!isRunning || (reserved += bytes) < RESERVATION_STEP) return;
+  if (!isRunning || (bytes > 0 && (reserved += bytes) < RESERVATION_STEP)) return;
   reserved = 0;
   checkLimits();
-  checkMemory(bytes);
+  if (bytes > 0) checkMemory(bytes);
 }
 
 export function installLimits(): void {

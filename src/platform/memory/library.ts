@@ -12,6 +12,9 @@ export interface Library {
   read(file: string): Uint8Array;
 }
 
+/** The folder of a library that holds Eland's own Lisp files. */
+export const OWN_LISP = '/site-lisp';
+
 /** The day of Emacs 30.1's release. With one time for all, no source is newer than its compiled file. */
 const RELEASED = 1_740_268_800n * 1_000_000_000n;
 

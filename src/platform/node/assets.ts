@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Script } from 'node:vm';
 import type { LibraryLoader } from '../../host/libraries.ts';
-import type { Library } from '../memory/library.ts';
+import { type Library, OWN_LISP } from '../memory/library.ts';
 import { nameOf, parentOf } from '../memory/volume.ts';
 import { builtin } from './builtins.ts';
 
@@ -50,19 +50,26 @@ export const libraryFolder = once(() => {
   throw new Error(`Cannot find the Lisp library in ${folder}`);
 });
 
+export function ownLispFolder(): string {
+  return assetFile('../lisp');
+}
+
 export const library = once((): Library => {
   const root = libraryFolder();
+  const isOwn = (name: string): boolean => `${name}/`.startsWith(`${OWN_LISP}/`);
+  const real = (name: string): string => (isOwn(name) ? ownLispFolder() + name.slice(OWN_LISP.length) : root + name);
   const listings = new Map<string, Map<string, 'file' | 'directory'>>();
 
   function listing(directory: string): Map<string, 'file' | 'directory'> {
     const known = listings.get(directory);
     if (known !== undefined) return known;
     const entries = new Map<string, 'file' | 'directory'>();
-    for (const entry of fs.readdirSync(root + directory, { withFileTypes: true })) {
-      const name = path.join(root, directory, entry.name);
+    for (const entry of fs.readdirSync(real(directory), { withFileTypes: true })) {
+      const name = path.join(real(directory), entry.name);
       const found = entry.isSymbolicLink() ? fs.statSync(name, { throwIfNoEntry: false }) : entry;
       if (found !== undefined) entries.set(entry.name, found.isDirectory() ? 'directory' : 'file');
     }
+    if (directory === '/') entries.set(nameOf(OWN_LISP), 'directory');
     listings.set(directory, entries);
     return entries;
   }
@@ -70,7 +77,7 @@ export const library = once((): Library => {
   return {
     kind: (name) => (name === '/' ? 'directory' : listing(parentOf(name)).get(nameOf(name))),
     list: (directory) => [...listing(directory).keys()],
-    size: (file) => fs.statSync(root + file).size,
-    read: (file) => readBytes(root + file),
+    size: (file) => fs.statSync(real(file)).size,
+    read: (file) => readBytes(real(file)),
   };
 });

@@ -1,7 +1,7 @@
 /** Holding an Emacs in a Node program. */
 import path from 'node:path';
 import type { OpenSystem, Platform } from '../embedding.ts';
-import { assetFile, coreScript, library, libraryFolder, packageLoader, readBytes, standardImage } from './assets.ts';
+import { assetFile, coreScript, library, libraryFolder, ownLispFolder, packageLoader, readBytes, standardImage } from './assets.ts';
 import { builtin } from './builtins.ts';
 import { clock } from './clock.ts';
 import { cryptography } from './cryptography.ts';
@@ -16,7 +16,7 @@ const ZONE_NAME = /^\w[\w+-]*(\/[\w+-]+)*$/;
 function openSystem(): OpenSystem {
   const host = createNodeHost({ workerScript: assetFile('worker.cjs'), handlesSignals: false });
   const program = path.join(assetFile('..'), 'bin', 'eland.js');
-  return { host, library: libraryFolder(), program, close: () => host.close() };
+  return { host, library: libraryFolder(), ownLisp: ownLispFolder(), program, close: () => host.close() };
 }
 
 function readImage(location: string | undefined): Uint8Array {
