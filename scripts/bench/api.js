@@ -36,7 +36,10 @@ async function measureExport() {
   const emacs = await createEmacs();
   emacs.eval("(require 'ox-html)");
   const html = {};
-  const ours = await measure(times(200), () => (html.ours = emacs.call('org-export-string-as', NOTE, sym('html'), true)));
+  const ours = await measure(
+    times(200),
+    () => (html.ours = emacs.call('org-export-string-as', NOTE, sym('html'), true)),
+  );
   emacs.dispose();
   const form = `(progn (require 'ox-html) (princ (org-export-string-as (getenv "NOTE") 'html t)))`;
   const startReference = () => {

@@ -30,13 +30,18 @@ export function writeDeclarations(root) {
   const entries = Object.values(exports).flatMap(({ types }) => types ?? []);
   const names = new Set(entries.map((file) => path.relative(folder, path.join(root, file))));
   const flags = '-p . --noCheck --noEmit false --declaration --emitDeclarationOnly --stripInternal --rootDir src';
-  execFileSync(path.join(root, 'node_modules/.bin/tsgo'), [...flags.split(' '), '--outDir', all], { cwd: root, stdio: ['ignore', 2, 2] });
+  execFileSync(path.join(root, 'node_modules/.bin/tsgo'), [...flags.split(' '), '--outDir', all], {
+    cwd: root,
+    stdio: ['ignore', 2, 2],
+  });
   fs.rmSync(folder, { recursive: true, force: true });
   for (const name of names) {
-    const text = fs.readFileSync(path.join(all, name), 'utf8').replace(/(['"])(\.[^'"]*)\.ts\1/g, (_, quote, module) => {
-      names.add(path.join(path.dirname(name), `${module}.d.ts`));
-      return `${quote}${module}.js${quote}`;
-    });
+    const text = fs
+      .readFileSync(path.join(all, name), 'utf8')
+      .replace(/(['"])(\.[^'"]*)\.ts\1/g, (_, quote, module) => {
+        names.add(path.join(path.dirname(name), `${module}.d.ts`));
+        return `${quote}${module}.js${quote}`;
+      });
     const prelude = text.includes('Symbol.dispose') ? '/// <reference lib="esnext.disposable" />\n' : '';
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), prelude + text);

@@ -114,7 +114,9 @@ async function loadImage(platform: Platform, image: EmacsOptions['image']): Prom
   try {
     return await platform.loadImage(String(image));
   } catch (cause) {
-    throw new Error(`Cannot read the image ${String(image)}: ${cause instanceof Error ? cause.message : ''}`, { cause });
+    throw new Error(`Cannot read the image ${String(image)}: ${cause instanceof Error ? cause.message : ''}`, {
+      cause,
+    });
   }
 }
 
@@ -133,7 +135,11 @@ export async function createInstance(platform: Platform, options: EmacsOptions, 
       shared,
       surroundings,
       loadPackage: platform.loadPackage,
-      image: { file: image instanceof Uint8Array ? '' : String(image ?? 'eland.image'), bytes, verify: image !== undefined },
+      image: {
+        file: image instanceof Uint8Array ? '' : String(image ?? 'eland.image'),
+        bytes,
+        verify: image !== undefined,
+      },
       loadPath: options.loadPath ?? [],
       limits: options.limits ?? {},
       heap: platform.heapSize && { size: platform.heapSize, isAlone },

@@ -71,7 +71,10 @@ function openSurroundings(platform: Platform, options: EmacsOptions): Surroundin
   }
   const stdio = new CallbackStdio(options, host.stdio);
   return {
-    host: { ...host, environment, stdio, poll }, library, ownLisp, program,
+    host: { ...host, environment, stdio, poll },
+    library,
+    ownLisp,
+    program,
     weight: () => 0,
     close: () => system.close(),
   };
@@ -120,7 +123,14 @@ async function closedSurroundings(
     return 0;
   };
   const host = { files, stdio: new CallbackStdio(options), clock, environment, memory, cryptography, latin1, poll };
-  return { host, library: LIBRARY, ownLisp: LIBRARY + OWN_LISP, program: '/usr/bin/emacs', weight: () => root.weight(), close: () => undefined };
+  return {
+    host,
+    library: LIBRARY,
+    ownLisp: LIBRARY + OWN_LISP,
+    program: '/usr/bin/emacs',
+    weight: () => root.weight(),
+    close: () => undefined,
+  };
 }
 
 function isInMemory(files: Files, root: MemoryVolume, name: string): boolean {

@@ -98,7 +98,8 @@ export class LispSource {
 export function lisp(template: TemplateStringsArray, ...values: unknown[]): LispSource {
   if (!Array.isArray(template.raw)) throw new TypeError('lisp is a tag for template literals: write lisp`(…)`');
   // A backslash is the only way to have a backquote or "${" in a template.
-  const unescaped = (raw: string): string => raw.replace(/\\(?:(`|\$(?=\{))|[^])/g, (all, char?: string) => char ?? all);
+  const unescaped = (raw: string): string =>
+    raw.replace(/\\(?:(`|\$(?=\{))|[^])/g, (all, char?: string) => char ?? all);
   const texts = [unescaped(template.raw[0])];
   const flat: unknown[] = [];
   values.forEach((value, index) => {

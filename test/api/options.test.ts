@@ -21,14 +21,23 @@ describe.each(KINDS)('%s', (_name, start) => {
       stdout: (text) => (output.stdout += text),
       stderr: (text) => (output.stderr += text),
     });
-    await emacs.eval('(require (quote mine)) (message "é %s" (getenv "GIVEN")) (princ (read-string "")) (princ (read-string ""))');
+    await emacs.eval(
+      '(require (quote mine)) (message "é %s" (getenv "GIVEN")) (princ (read-string "")) (princ (read-string ""))',
+    );
     expect(output).toEqual({ stdout: 'firstsecond', stderr: 'é é\n' });
-    expect(await emacs.eval('(list default-directory (car load-path) (getenv "PATH"))')).toEqual(['/work/', '/work/lisp', null]);
+    expect(await emacs.eval('(list default-directory (car load-path) (getenv "PATH"))')).toEqual([
+      '/work/',
+      '/work/lisp',
+      null,
+    ]);
     expect(await emacs.readBytes('/bytes')).toEqual(Uint8Array.of(0, 255));
     await emacs.writeFile('new/é.txt', 'é');
     await emacs.eval('(write-region "ü" nil "/work/new/é.txt" t)');
     expect(await emacs.readFile('new/é.txt')).toBe('éü');
-    expect(await failureOf(() => emacs.readFile('/none'))).toMatchObject({ code: 'ENOENT', message: expect.stringContaining('/none') });
+    expect(await failureOf(() => emacs.readFile('/none'))).toMatchObject({
+      code: 'ENOENT',
+      message: expect.stringContaining('/none'),
+    });
     const exit = await failureOf(() => emacs.eval('(condition-case nil (kill-emacs 3) (t nil))'));
     expect(exit).toBeInstanceOf(ExitError);
     expect([exit.status, emacs.disposed]).toEqual([3, true]);
@@ -42,7 +51,11 @@ describe.each(KINDS)('%s', (_name, start) => {
     if (start === createEmacs) await open.eval('(defvar remembered 42) (dump-emacs-portable "own.image")');
     await open.dispose();
     const resumed = await start({ image });
-    expect(await resumed.eval("(require 'repeat) (list remembered default-directory (getenv \"GIVEN\"))")).toEqual([42, '/', null]);
+    expect(await resumed.eval('(require \'repeat) (list remembered default-directory (getenv "GIVEN"))')).toEqual([
+      42,
+      '/',
+      null,
+    ]);
     await resumed.dispose();
   });
 

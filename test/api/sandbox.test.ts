@@ -36,17 +36,25 @@ test('reads a mount, also through links that stay inside', () => {
   expect(emacs.call('directory-files', '/', null, '^[a-z]')).toEqual(['dev', 'home', 'in', 'out', 'tmp', 'usr']);
 });
 
-test.each(['../secret', 'sub/../../secret', 'up/secret', 'relative', 'absolute', 'inside/../../secret', 'loop', 'pipe'])(
-  'does not read %s in a mount',
-  (name) => {
-    expect(() => read(`/in/${name}`)).toThrow(LispError);
-    expect(() => emacs.readFile(`/in/${name}`)).toThrow(/Cannot read/);
-  },
-);
+test.each([
+  '../secret',
+  'sub/../../secret',
+  'up/secret',
+  'relative',
+  'absolute',
+  'inside/../../secret',
+  'loop',
+  'pipe',
+])('does not read %s in a mount', (name) => {
+  expect(() => read(`/in/${name}`)).toThrow(LispError);
+  expect(() => emacs.readFile(`/in/${name}`)).toThrow(/Cannot read/);
+});
 
 test('changes only a writable mount', () => {
   emacs.eval('(with-current-buffer (find-file-noselect "/out/saved") (insert "é") (save-buffer))');
-  emacs.eval('(rename-file "/out/saved" "/tmp/moved") (copy-file "/tmp/moved" "/out/copy") (set-file-modes "/out/copy" #o4755)');
+  emacs.eval(
+    '(rename-file "/out/saved" "/tmp/moved") (copy-file "/tmp/moved" "/out/copy") (set-file-modes "/out/copy" #o4755)',
+  );
   expect(fs.readFileSync(real('out/copy'), 'utf8')).toBe('é');
   expect(fs.statSync(real('out/copy')).mode & 0o7777).toBe(0o755);
   for (const form of [
@@ -75,5 +83,9 @@ test('has no real files, programs, sockets or environment', () => {
   const server = lisp`(make-network-process :name "s" :server t :family 'local :service ${real('socket')})`;
   expect(() => emacs.eval(server)).toThrow(/no network/);
   expect(emacs.eval('process-environment').sort()).toEqual(['HOME=/home/user', 'LANG=C.UTF-8', 'TZ=UTC0']);
-  expect(emacs.eval('(list (user-login-name) (system-name) (list-system-processes))')).toEqual(['user', 'localhost', null]);
+  expect(emacs.eval('(list (user-login-name) (system-name) (list-system-processes))')).toEqual([
+    'user',
+    'localhost',
+    null,
+  ]);
 });

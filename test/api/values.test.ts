@@ -62,7 +62,11 @@ describe.each(KINDS)('%s', (_name, start) => {
   test('is isolated from another instance', async () => {
     const other = await createEmacs();
     other.eval('(defun car (_) 0) (setq only-there 1) (write-region "" nil "/tmp/there")');
-    expect(await emacs.eval(`(list (car '(1)) (boundp 'only-there) (file-exists-p "/tmp/there"))`)).toEqual([1, null, null]);
+    expect(await emacs.eval(`(list (car '(1)) (boundp 'only-there) (file-exists-p "/tmp/there"))`)).toEqual([
+      1,
+      null,
+      null,
+    ]);
     const refusal = await failureOf(() => emacs.call('identity', other.eval('(make-marker)')));
     expect(refusal).toEqual(new TypeError('The marker belongs to another Emacs'));
     other.dispose();
@@ -71,7 +75,12 @@ describe.each(KINDS)('%s', (_name, start) => {
   test('puts the values of a template in as values', async () => {
     const form = [sym('error'), 'evaluated'];
     const comma = [[sym(','), form]];
-    expect(await emacs.eval(lisp`(list ${form} '(${form}) [${form}] ${sym('x')})`)).toEqual([form, [form], [form], sym('x')]);
+    expect(await emacs.eval(lisp`(list ${form} '(${form}) [${form}] ${sym('x')})`)).toEqual([
+      form,
+      [form],
+      [form],
+      sym('x'),
+    ]);
     expect(await emacs.eval(lisp`\`(${comma} ,(length ${form}) . ${form})`)).toEqual([comma, 2, ...form]);
     expect(await emacs.eval(lisp`(list ${lisp`${1} ; comment`} "\\\n")`)).toEqual([1, '\\\n']);
     expect((await failureOf(() => emacs.eval(lisp`(concat "a ${1}")`))).message).toMatch(/inside a Lisp string/);
@@ -99,7 +108,11 @@ describe.each(KINDS)('%s', (_name, start) => {
   test('throws Lisp errors with their parts', async () => {
     const error = await failureOf(() => emacs.eval('(defun f (x) (aref x 9)) (let ((fill-column 1)) (f "ab"))'));
     expect(error).toBeInstanceOf(LispError);
-    expect(error).toMatchObject({ symbol: 'args-out-of-range', data: ['ab', 9], message: 'Args out of range: "ab", 9' });
+    expect(error).toMatchObject({
+      symbol: 'args-out-of-range',
+      data: ['ab', 9],
+      message: 'Args out of range: "ab", 9',
+    });
     expect(error.backtrace.slice(0, 2)).toEqual(['aref("ab" 9)', 'f("ab")']);
     expect(await emacs.eval('fill-column')).toBe(70);
     expect((await failureOf(() => emacs.eval("(signal 'quit nil)"))).symbol).toBe('quit');
@@ -128,7 +141,10 @@ describe.each(KINDS)('%s', (_name, start) => {
     await emacs.defun('js-eval', (source) => emacs.eval(source));
     expect(await emacs.eval('(let ((fill-column 3)) (js-eval "(js-eval \\"fill-column\\")"))')).toBe(3);
     expect((await failureOf(() => emacs.eval(`(catch 'out (js-eval "(throw 'out 1)"))`))).symbol).toBe('no-catch');
-    expect(await emacs.eval("(list (func-arity 'js-eval) (documentation 'js-eval))")).toEqual([cons(0, sym('many')), null]);
+    expect(await emacs.eval("(list (func-arity 'js-eval) (documentation 'js-eval))")).toEqual([
+      cons(0, sym('many')),
+      null,
+    ]);
   });
 
   test('calls a host function from compiled code, whatever its name', async () => {

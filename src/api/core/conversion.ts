@@ -101,7 +101,9 @@ class Import {
     }
     if (value instanceof Map) {
       const table = makeHashTable('equal');
-      this.work.push(() => this.tables.push([table, [...(value as Map<unknown, unknown>)].flat().map((item) => this.convert(item))]));
+      this.work.push(() =>
+        this.tables.push([table, [...(value as Map<unknown, unknown>)].flat().map((item) => this.convert(item))]),
+      );
       return table;
     }
     if (shared.isPlainObject(value)) {

@@ -18,7 +18,7 @@ export interface Setup extends Bridge {
   readonly loadPath: readonly string[];
   readonly limits: Limits;
   readonly heap: { readonly size: () => number; readonly isAlone: boolean } | undefined;
-  
+
   /** The Emacs has exited, or cannot go on. */
   ended(reason: unknown): void;
 }

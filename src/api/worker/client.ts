@@ -44,7 +44,8 @@ class Client implements EmacsWorker {
     // A failure to start again reaches the calls that are waiting.
     const ignore = (): undefined => undefined;
     connection.started.catch(ignore);
-    for (const args of this.#functions) connection.submit({ method: 'defun', args: flatten(args), resolve: ignore, reject: ignore });
+    for (const args of this.#functions)
+      connection.submit({ method: 'defun', args: flatten(args), resolve: ignore, reject: ignore });
     return connection;
   }
 

@@ -83,13 +83,19 @@ export class Connection {
       {
         message: (message) => this.receive(message as FromWorker),
         ended: ({ isOutOfMemory, description }) =>
-          this.close(isOutOfMemory ? new LimitError('memory', true) : new Error(`The worker has ended: ${description}`), isOutOfMemory),
+          this.close(
+            isOutOfMemory ? new LimitError('memory', true) : new Error(`The worker has ended: ${description}`),
+            isOutOfMemory,
+          ),
       },
       options.limits?.memoryMb,
     );
     this.started = new Promise((resolve, reject) => (this.levels[0].running = { resolve, reject }));
     this.link.setBusy?.(true);
-    this.link.send({ type: 'start', options: copied, streams, stdin: this.exchange.pack(stdin) } satisfies ToWorker, false);
+    this.link.send(
+      { type: 'start', options: copied, streams, stdin: this.exchange.pack(stdin) } satisfies ToWorker,
+      false,
+    );
   }
 
   /** Without a call context, whatever is asked while a host function runs counts as its own request. */
@@ -113,14 +119,21 @@ export class Connection {
   }
 
   private advance(): void {
-    for (let level = this.levels.at(-1); level !== undefined && level.running === undefined; level = this.levels.at(-1)) {
+    for (
+      let level = this.levels.at(-1);
+      level !== undefined && level.running === undefined;
+      level = this.levels.at(-1)
+    ) {
       const isNested = this.levels.length > 1;
       const job = level.waiting.shift();
       if (job !== undefined) {
         this.begin(level, job, isNested);
       } else if (isNested && (this.isExpired || level.outcome !== undefined)) {
         this.levels.pop();
-        this.link.send(this.isExpired || level.outcome === undefined ? { type: 'expiry' } : this.replyOf(level.outcome), true);
+        this.link.send(
+          this.isExpired || level.outcome === undefined ? { type: 'expiry' } : this.replyOf(level.outcome),
+          true,
+        );
       } else {
         if (!isNested) this.link.setBusy?.(false);
         return;
@@ -184,7 +197,10 @@ export class Connection {
       this.advance();
     };
     const run = (): unknown => body(...args);
-    new Promise((resolve) => resolve(callContext === undefined ? run() : callContext.run(level, run))).then(settle(false), settle(true));
+    new Promise((resolve) => resolve(callContext === undefined ? run() : callContext.run(level, run))).then(
+      settle(false),
+      settle(true),
+    );
     this.advance();
   }
 

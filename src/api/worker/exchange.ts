@@ -95,7 +95,8 @@ export class Exchange {
   }
 
   packSnapshot({ root, rows }: Snapshot): Packet {
-    for (const row of rows) if (!Array.isArray(row) && !this.borrowedIds.has(row.object)) this.side.checkLoan?.(row.object);
+    for (const row of rows)
+      if (!Array.isArray(row) && !this.borrowedIds.has(row.object)) this.side.checkLoan?.(row.object);
     const { returned } = this;
     this.returned = [];
     return { root, rows: rows.map((row) => (Array.isArray(row) ? row : this.lend(row.object))), returned };
@@ -132,7 +133,8 @@ export class Exchange {
 
   /** For the failure of a request. */
   packFailure(thrown: unknown): Packet {
-    const cause = thrown instanceof LispError && thrown.cause instanceof Error ? this.originals.get(thrown.cause) : null;
+    const cause =
+      thrown instanceof LispError && thrown.cause instanceof Error ? this.originals.get(thrown.cause) : null;
     return this.pack([describeError(thrown), cause]);
   }
 

@@ -16,7 +16,9 @@ class Borrowed {
 
 class Server {
   private readonly port: WorkerPort;
-  private readonly exchange = new Exchange({ makeStandIn: (type) => (type === 'function' ? this.makeFunction() : new Borrowed()) });
+  private readonly exchange = new Exchange({
+    makeStandIn: (type) => (type === 'function' ? this.makeFunction() : new Borrowed()),
+  });
   private instance: Instance | undefined;
   /** Output goes a line at a time, and before any other message. */
   private held = '';
@@ -27,7 +29,8 @@ class Server {
   }
 
   private flush(): void {
-    if (this.held !== '') this.port.post({ type: 'output', stream: this.heldFor, text: this.held } satisfies FromWorker);
+    if (this.held !== '')
+      this.port.post({ type: 'output', stream: this.heldFor, text: this.held } satisfies FromWorker);
     this.held = '';
   }
 
@@ -63,7 +66,12 @@ class Server {
   }
 
   private failure(thrown: unknown): Reply {
-    return { type: 'reply', isError: true, value: this.exchange.packFailure(thrown), hasEnded: this.instance?.disposed ?? true };
+    return {
+      type: 'reply',
+      isError: true,
+      value: this.exchange.packFailure(thrown),
+      hasEnded: this.instance?.disposed ?? true,
+    };
   }
 
   answer({ method, args }: Request): void {
@@ -82,7 +90,11 @@ class Server {
     const writers = streams.map((stream) => [stream, (text: string) => this.write(stream, text)] as const);
     const input = (this.exchange.unpack(stdin) ?? undefined) as EmacsOptions['stdin'];
     try {
-      this.instance = await createInstance(platform, { ...options, ...Object.fromEntries(writers), stdin: input }, true);
+      this.instance = await createInstance(
+        platform,
+        { ...options, ...Object.fromEntries(writers), stdin: input },
+        true,
+      );
       this.post({ type: 'reply', isError: false, value: this.exchange.pack(null) });
     } catch (thrown) {
       this.post(this.failure(thrown));

@@ -1,7 +1,16 @@
 /** Holding an Emacs in a Node program. */
 import path from 'node:path';
 import type { OpenSystem, Platform } from '../embedding.ts';
-import { assetFile, coreScript, library, libraryFolder, ownLispFolder, packageLoader, readBytes, standardImage } from './assets.ts';
+import {
+  assetFile,
+  coreScript,
+  library,
+  libraryFolder,
+  ownLispFolder,
+  packageLoader,
+  readBytes,
+  standardImage,
+} from './assets.ts';
 import { builtin } from './builtins.ts';
 import { clock } from './clock.ts';
 import { cryptography } from './cryptography.ts';

@@ -58,7 +58,11 @@ function endBusyWorkers(): void {
 function startWorker(events: WorkerEvents, memoryMb: number | undefined): WorkerLink {
   const heapMb = Math.ceil(HEAP_FACTOR * (memoryMb ?? Infinity) + HEAP_MARGIN_MB);
   const flags = ['--stack-size=7000', ...(heapMb < Infinity ? [`--max-old-space-size=${heapMb}`] : [])];
-  const env = { ...process.env, NODE_OPTIONS: undefined, ...('electron' in process.versions && { ELECTRON_RUN_AS_NODE: '1' }) };
+  const env = {
+    ...process.env,
+    NODE_OPTIONS: undefined,
+    ...('electron' in process.versions && { ELECTRON_RUN_AS_NODE: '1' }),
+  };
   const child = builtin('child_process').spawn(process.execPath, [...flags, assetFile('serve.cjs')], {
     env,
     stdio: ['inherit', 'ignore', 'pipe', 'pipe'],
@@ -119,7 +123,7 @@ export const nodeWorkers: WorkerPlatform = {
 
 function readExactly(length: number): Buffer {
   const bytes = Buffer.allocUnsafeSlow(length);
-  for (let done = 0; done < length; ) {
+  for (let done = 0; done < length;) {
     const count = readWhenReady(DESCRIPTOR, bytes.subarray(done), null);
     if (count === 0) process.exit(0);
     done += count;

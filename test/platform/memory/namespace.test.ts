@@ -42,7 +42,10 @@ function outcome(files, root, [operation, first, second]) {
 }
 
 test("files in memory behave as the machine's do", () => {
-  const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(OPERATIONS)), name, name), { minLength: 30, maxLength: 60 });
+  const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(OPERATIONS)), name, name), {
+    minLength: 30,
+    maxLength: 60,
+  });
   const property = fc.property(steps, (all) => {
     const root = fs.mkdtempSync(path.join(os.tmpdir(), 'eland-files-'));
     const [real, memory] = [createFiles(() => {}), new Namespace(new MemoryVolume({ now: () => 0n, reserve() {} }))];
