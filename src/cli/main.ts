@@ -61,7 +61,8 @@ function runLisp(host: Host, { args, settings }: CommandLine, dist: string, load
   const program = isBuilding ? path.resolve('eland') : process.argv[1];
   const library = findLibrary(dist);
   try {
-    startRuntime({ host, loadLibrary, library, image, program, args: [program, ...args], jit: jitSetting() });
+    const ownLisp = path.join(dist, '..', 'lisp');
+    startRuntime({ host, loadLibrary, library, ownLisp, image, program, args: [program, ...args], jit: jitSetting() });
   } catch (thrown) {
     if (!(thrown instanceof ImageError)) throw thrown;
     throw new UsageError(`Cannot use the image ${image?.file ?? ''}: ${thrown.message}`, { cause: thrown });

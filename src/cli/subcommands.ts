@@ -14,4 +14,6 @@ export interface Invocation {
 export type Subcommand = (invocation: Invocation) => Promise<void>;
 
 /** What each subcommand does, for `eland --help`. */
-export const SUBCOMMANDS: Readonly<Record<string, string>> = {};
+export const SUBCOMMANDS: Readonly<Record<string, string>> = {
+  dump: 'load Lisp, and save the result as an image',
+};

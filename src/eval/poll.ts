@@ -11,8 +11,11 @@ import { throwTo } from './handlers.ts';
 
 const POLL_INTERVAL = 20_000;
 
+/** Counts down like `machine.fuel`, for the work that is done within primitives. */
+let primitiveFuel = POLL_INTERVAL;
+
 function pollSoon(): void {
-  if (quitFlag.isSet) machine.fuel = 0;
+  if (quitFlag.isSet) machine.fuel = primitiveFuel = 0;
 }
 
 export const quitFlag = defvar('quit-flag', nil, { onChange: pollSoon });
@@ -24,6 +27,13 @@ const listeners: (() => void)[] = [];
 /** Has `listener` run at every poll, which is many times a second. It may signal. */
 export function onPoll(listener: () => void): void {
   listeners.push(listener);
+}
+
+const evaluatorListeners: (() => void)[] = [];
+
+/** Like `onPoll`, but never in the middle of a primitive's work, so `listener` may run any Lisp. */
+export function onEvaluatorPoll(listener: () => void): void {
+  evaluatorListeners.push(listener);
 }
 
 /** Acts on `quit-flag`, unless quitting is inhibited. */
@@ -44,10 +54,18 @@ export function checkQuit(): void {
 export function poll(): void {
   machine.fuel = POLL_INTERVAL;
   for (const listener of listeners) listener();
+  for (const listener of evaluatorListeners) listener();
+  checkQuit();
+}
+
+function pollInPrimitive(): void {
+  primitiveFuel = POLL_INTERVAL;
+  machine.fuel = 0;
+  for (const listener of listeners) listener();
   checkQuit();
 }
 
 /** For a primitive's long loop: counts `steps` of work towards the next poll. */
 export function maybeQuit(steps = 1): void {
-  if ((machine.fuel -= steps) < 0) poll();
+  if ((primitiveFuel -= steps) < 0) pollInPrimitive();
 }

@@ -76,11 +76,16 @@ export interface Environment {
   processors(): { available: number; all: number };
 }
 
+/** All but `young` cover the whole heap. `in-place` moves no old object, and `compacting` as many as it can. */
+export type CollectionKind = 'young' | 'full' | 'in-place' | 'compacting';
+
 /** All figures are in bytes. */
 export interface Memory {
   usage(): { heapUsed: number; heapTotal: number; external: number; resident: number };
   system(): { total: number; free: number; swapTotal: number; swapFree: number };
-  collect(kind: 'full' | 'young'): void;
+  /** The size of the heap at which the engine gives up. */
+  heapLimit?(): number;
+  collect(kind: CollectionKind): void;
   /** Lets go of the targets of the `WeakRef`s that were made or read so far. */
   releaseWeakTargets(): void;
 }

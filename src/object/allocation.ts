@@ -8,3 +8,24 @@ export const allocated = {
   intervals: 0,
   strings: 0,
 };
+
+export const WORD = 8;
+/** What a cons takes in V8: a header of three words, and its two fields. */
+export const CONS_BYTES = 5 * WORD;
+/** An allocation of more elements than this at once is announced. A few such fill the heap between two polls. */
+export const BULK = 512;
+
+/** `isFixed` is for typed arrays, which lie outside the engine's heap. */
+type BulkListener = (bytes: number, isFixed: boolean) => void;
+
+const listeners: BulkListener[] = [];
+
+/** Has `listener` hear of each large allocation before it is made. It may signal or throw to refuse it. */
+export function onBulkAllocation(listener: BulkListener): void {
+  listeners.push(listener);
+}
+
+/** Announces a large allocation. With 0, it is one whose size is not known, or that has been made already. */
+export function reserveBulk(bytes: number, isFixed = false): void {
+  for (const listener of listeners) listener(bytes, isFixed);
+}

@@ -37,7 +37,7 @@ export class SubCharTable extends Opaque {
   }
 
   get stored(): Lazy<Value[]> {
-    return this.pending ?? new Lazy(() => this.entries);
+    return this.pending ?? Lazy.of(this.entries);
   }
 
   set stored(entries: Lazy<Value[]>) {

@@ -202,9 +202,7 @@ export class HashTable extends Opaque {
 
   /** The saved form: hashes do not last, so the table is rebuilt at its first use. */
   get stored(): Lazy<Value[]> {
-    if (this.pending !== null) return this.pending;
-    const entries = this.entries();
-    return new Lazy(() => entries);
+    return this.pending ?? Lazy.of(this.entries());
   }
 
   set stored(entries: Lazy<Value[]>) {

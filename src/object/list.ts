@@ -1,4 +1,5 @@
 /** Building and walking lists. Every walk here notices a cycle and an improper end. */
+import { BULK, CONS_BYTES, reserveBulk } from './allocation.ts';
 import { Cons, type List } from './cons.ts';
 import { signal, wrongType } from './signal.ts';
 import { bare, eq, type LispSymbol, PositionedSymbol, symbolPositions } from './symbol.ts';
@@ -10,6 +11,7 @@ export function list(...items: Value[]): List {
 
 /** A list of the items from `start` on. */
 export function listFrom(items: readonly Value[], start = 0): List {
+  if (items.length > BULK) reserveBulk(CONS_BYTES * items.length);
   let result: List = nil;
   for (let at = items.length - 1; at >= start; at--) result = new Cons(items[at], result);
   return result;
@@ -19,8 +21,10 @@ export function listFrom(items: readonly Value[], start = 0): List {
 export class ListBuilder {
   head: List = nil;
   private last: List = nil;
+  private count = 0;
 
   add(item: Value): void {
+    if (++this.count % BULK === 0) reserveBulk(CONS_BYTES * BULK);
     const cell = new Cons(item, nil);
     if (this.last === nil) this.head = cell;
     else this.last.cdr = cell;
@@ -52,6 +56,8 @@ export function isCircular(start: Value): boolean {
 
 export function checkAcyclic(start: Value): void {
   if (isCircular(start)) signal('circular-list', start);
+  // A long walk may be making a copy.
+  reserveBulk(0);
 }
 
 export function listLength(items: Value): number {

@@ -17,6 +17,13 @@ export class Lazy<T> {
     this.make = make;
   }
 
+  /** A box that already has its content. */
+  static of<T>(content: T): Lazy<T> {
+    const box = new Lazy(() => content);
+    box.value = content;
+    return box;
+  }
+
   get value(): T {
     if (this.make !== null) this.value = this.make();
     return this.content as T;

@@ -4,7 +4,7 @@
  * The elements are held as a JavaScript string with one unit each ("narrow": no surrogates), or in
  * a typed array, or both. The array exists once an element needs it or `setAt` has been called.
  */
-import { allocated } from './allocation.ts';
+import { allocated, BULK, reserveBulk, WORD } from './allocation.ts';
 import { byteToChar, type CharArray, charToText, isNarrowChar, textToChars, unitsToString } from './character.ts';
 import type { IntervalTree } from './interval/tree.ts';
 
@@ -24,6 +24,7 @@ export class LispString {
   /** A string as `elements` must be narrow. An array becomes the string's own. */
   constructor(elements: string | Uint32Array, multibyte: boolean) {
     const isNarrow = typeof elements === 'string';
+    if (elements.length > WORD * BULK) reserveBulk(elements.length, !isNarrow);
     this.units = isNarrow ? elements : undefined;
     this.codes = isNarrow ? null : elements;
     this.length = elements.length;

@@ -1,11 +1,12 @@
 /** Vectors and records. Each owns the array that it is given. */
-import { allocated } from './allocation.ts';
+import { allocated, BULK, reserveBulk, WORD } from './allocation.ts';
 import type { Value } from './value.ts';
 
 export class LispVector {
   readonly items: Value[];
 
   constructor(items: Value[]) {
+    if (items.length > BULK) reserveBulk(0);
     this.items = items;
     allocated.vectorCells += items.length;
   }
@@ -23,6 +24,7 @@ export class LispRecord {
 
 /** An array of `length` times `value`, of the one kind that keeps V8's element accesses monomorphic. */
 export function filledArray(length: number, value: Value): Value[] {
+  if (length > BULK) reserveBulk(WORD * length);
   const items: Value[] = [null];
   items.pop();
   for (let count = 0; count < length; count++) items.push(value);

@@ -7,6 +7,7 @@ import { storeValue } from '../eval/variables.ts';
 import { hostTextToBytes } from '../host/bytes.ts';
 import { type Host, host, setHost } from '../host/host.ts';
 import { type LibraryLoader, setLibraryLoader } from '../host/libraries.ts';
+import { runHookSafely } from '../input/command/hooks.ts';
 import { installCompiler } from '../jit/index.ts';
 import { type JitMode, setJitMode } from '../jit/mode.ts';
 import { bootHooks, startHooks } from '../object/lifecycle.ts';
@@ -16,6 +17,7 @@ import { type LispString, makeString, stringFromElements } from '../object/strin
 import { setCellSource, t, truth } from '../object/symbol.ts';
 import { nil } from '../object/value.ts';
 import { recordOpenedImage } from '../storage/dump.ts';
+import { imageWithin } from '../storage/executable.ts';
 import { openImage } from '../storage/image/reader.ts';
 import { dataDirectory, docDirectory, execDirectory, initializeExecPath } from '../system/environment/places.ts';
 import { setLibraryFolder } from '../system/load/library.ts';
@@ -27,6 +29,8 @@ export interface StartOptions {
   readonly loadLibrary: LibraryLoader;
   /** The folder that holds Emacs's `lisp` and `etc`. */
   readonly library: string;
+  /** The folder of Eland's own Lisp files, which ends `load-path`. */
+  readonly ownLisp?: string;
   /** Without an image, the runtime is the bare core, and its top level runs `loadup.el` and dumps. */
   readonly image: { readonly file: string; readonly bytes: Uint8Array; readonly verify: boolean } | undefined;
   /** The absolute name of the program, which Lisp runs to start another Emacs. */
@@ -58,7 +62,7 @@ function loadPath(library: string): string[] {
   return setting.split(':').map((directory) => (directory === '' ? `${library}/lisp` : directory));
 }
 
-function setPlaces({ library, program }: StartOptions): void {
+function setPlaces({ library, ownLisp, program }: StartOptions): void {
   const split = program.lastIndexOf('/') + 1;
   invocationDirectory.value = undecoded(program.slice(0, split));
   invocationName.value = undecoded(program.slice(split));
@@ -68,7 +72,14 @@ function setPlaces({ library, program }: StartOptions): void {
   setLibraryFolder(`${library}/lisp`);
   storeValue(intern('source-directory'), undecoded(`${library}/`));
   storeValue(intern('charset-map-path'), list(undecoded(`${library}/etc/charsets`)));
-  storeValue(intern('load-path'), listFrom(loadPath(library).map(undecoded)));
+  storeValue(
+    intern('load-path'),
+    listFrom(
+      loadPath(library)
+        .concat(ownLisp ?? [])
+        .map(undecoded),
+    ),
+  );
 }
 
 function isUtf8Locale(): boolean {
@@ -88,7 +99,7 @@ export function startRuntime(options: StartOptions): void {
     topLevel.value = list(intern('load'), makeString('loadup.el'));
   } else {
     const started = host.clock.monotonic();
-    openImage(image.bytes, image.verify);
+    openImage(imageWithin(image.bytes), image.verify);
     recordOpenedImage(image.file, (host.clock.monotonic() - started) / 1000);
     purifyFlag.value = nil;
   }
@@ -99,4 +110,5 @@ export function startRuntime(options: StartOptions): void {
   setPlaces(options);
   for (const hook of startHooks) hook();
   initializeExecPath();
+  if (image !== undefined) runHookSafely(intern('after-pdump-load-hook'));
 }

@@ -1,7 +1,13 @@
-/** Counting the Lisp objects on the heap that symbols, roots and frames reach. */
+/** Counting the Lisp objects that symbols, roots, frames and bindings reach. What is still in the image stays there. */
+import { stringByteLength } from '../data/string/construction.ts';
+import { activeBindings } from '../eval/bindings.ts';
 import { frames, machine } from '../eval/frames.ts';
+import { WORD } from '../object/allocation.ts';
+import { BoolVector } from '../object/bool-vector.ts';
 import { Cons } from '../object/cons.ts';
-import { Closure } from '../object/function.ts';
+import { Closure, Code } from '../object/function.ts';
+import { HashTable, weakTables } from '../object/hash-table.ts';
+import { IntervalTree } from '../object/interval/tree.ts';
 import { LispFloat } from '../object/number.ts';
 import { initialObarray } from '../object/obarray.ts';
 import { Opaque } from '../object/opaque.ts';
@@ -9,8 +15,19 @@ import { roots } from '../object/persistence.ts';
 import { LispString } from '../object/string.ts';
 import { LispSymbol } from '../object/symbol.ts';
 import { LispRecord, LispVector } from '../object/vector.ts';
-import { IntervalTree } from '../object/interval/tree.ts';
+import { SubCharTable } from '../object/char-block.ts';
+import { LispBuffer } from '../text/buffer/buffer.ts';
 import { referentsOf } from './referents.ts';
+import { objectSizes } from './sizes.ts';
+
+/** The words that `object` has beyond its head, if Emacs counts it as a vector. */
+function slotCount(object: object, parts: readonly unknown[]): number | undefined {
+  if (object instanceof LispVector || object instanceof LispRecord || object instanceof Closure) return parts.length;
+  if (object instanceof BoolVector) return Math.ceil(object.bytes.length / WORD);
+  if (object instanceof HashTable) return object.stored.isMade ? 4 * object.count : 0;
+  if (object instanceof SubCharTable) return object.stored.isMade ? object.entries.length : 0;
+  return object instanceof Opaque ? parts.length : undefined;
+}
 
 export class Census {
   conses = 0;
@@ -23,38 +40,104 @@ export class Census {
   intervals = 0;
   buffers = 0;
 
-  count(object: object, partCount: number): void {
+  count(object: object, parts: readonly unknown[]): void {
     if (object instanceof Cons) {
       this.conses++;
     } else if (object instanceof LispSymbol) {
       this.symbols++;
     } else if (object instanceof LispString) {
       this.strings++;
-      this.stringBytes += object.length;
+      this.stringBytes += stringByteLength(object);
     } else if (object instanceof LispFloat) {
       this.floats++;
     } else if (object instanceof IntervalTree) {
-      this.intervals++;
-    } else if (object instanceof Opaque && object.typeName === 'buffer') {
+      object.forEach(0, object.length, () => this.intervals++);
+    } else if (object instanceof LispBuffer) {
       this.buffers++;
-    } else if ([LispVector, LispRecord, Closure, Opaque].some((kind) => object instanceof kind)) {
-      this.vectors++;
-      this.vectorSlots += partCount;
+    } else if (object instanceof Code) {
+      this.vectorSlots += parts.length;
+    } else {
+      const slots = slotCount(object, parts);
+      if (slots !== undefined) this.vectors++;
+      this.vectorSlots += slots ?? 0;
     }
+  }
+
+  /** The bytes of all that was counted, except buffers. */
+  get bytes(): number {
+    const sizes = objectSizes();
+    return (
+      this.conses * sizes.cons +
+      this.symbols * sizes.symbol +
+      this.strings * sizes.string +
+      this.stringBytes +
+      this.vectors * sizes.vector +
+      this.vectorSlots * WORD +
+      this.floats * sizes.float +
+      this.intervals * sizes.interval
+    );
   }
 }
 
-export function takeCensus(): Census {
-  const census = new Census();
-  const seen = new Set<object>();
-  const pending: unknown[] = [initialObarray, roots, frames.slice(0, machine.top)];
+/** V8 refuses to grow a `Set` much beyond this. */
+const LARGEST_SET = 2 ** 23;
+
+/** A set of objects that can be as large as the heap. */
+export class ObjectSet {
+  private readonly full: Set<object>[] = [];
+  private last = new Set<object>();
+
+  get size(): number {
+    return this.full.length * LARGEST_SET + this.last.size;
+  }
+
+  has(object: object): boolean {
+    return this.last.has(object) || this.full.some((set) => set.has(object));
+  }
+
+  /** The engine's compiler may hold on to a set that is no longer in use, which must then keep nothing alive. */
+  clear(): void {
+    for (const set of [...this.full.splice(0), this.last]) set.clear();
+  }
+
+  /** Returns whether `object` is new. */
+  add(object: object): boolean {
+    if (this.full.length > 0 && this.has(object)) return false;
+    const { last } = this;
+    const { size } = last;
+    if (last.add(object).size === size) return false;
+    if (last.size === LARGEST_SET) {
+      this.full.push(last);
+      this.last = new Set();
+    }
+    return true;
+  }
+}
+
+/** A weak table that a collection has left is in use, even if only compiled code holds it. */
+export function censusRoots(): unknown[] {
+  return [
+    initialObarray,
+    ...roots.values(),
+    frames.slice(0, machine.top),
+    activeBindings().map((binding) => binding.saved),
+    Array.from(weakTables, (reference) => reference.deref()),
+  ];
+}
+
+/** Visits what `pending` reaches, but not through `known`, and returns those objects. It empties `pending`. */
+export function trace(
+  pending: unknown[],
+  known: ObjectSet | undefined,
+  visit: (object: object, parts: readonly unknown[]) => void,
+): ObjectSet {
+  const seen = new ObjectSet();
   while (pending.length > 0) {
     const object = pending.pop();
-    if (typeof object !== 'object' || object === null || seen.has(object)) continue;
-    seen.add(object);
+    if (typeof object !== 'object' || object === null || known?.has(object) === true || !seen.add(object)) continue;
     const parts = referentsOf(object);
-    census.count(object, parts.length);
-    for (const part of parts) pending.push(part);
+    visit(object, parts);
+    for (let at = parts.length - 1; at >= 0; at--) if (typeof parts[at] === 'object') pending.push(parts[at]);
   }
-  return census;
+  return seen;
 }

@@ -1,97 +1,165 @@
-/** Garbage collection as Lisp sees it. JavaScript frees the memory; the figures are counted here. */
-import { withBinding } from '../eval/bindings.ts';
+/** One garbage collection as Lisp sees it. The engine frees the memory; the figures are counted or measured here. */
+import { recordUnwind, withBinding, withUnwinding } from '../eval/bindings.ts';
+import { call0 } from '../eval/call.ts';
 import { defun } from '../eval/define.ts';
-import { defvar } from '../eval/defvar.ts';
 import { clearDeadFrames } from '../eval/frames.ts';
-import { runHook } from '../eval/hooks.ts';
-import { purifyFlag } from '../eval/mode.ts';
+import { dumpMode, noninteractive, purifyFlag } from '../eval/mode.ts';
 import { inhibitQuit } from '../eval/poll.ts';
-import { host } from '../host/host.ts';
-import { allocated } from '../object/allocation.ts';
-import { onStart } from '../object/lifecycle.ts';
-import { list, listFrom } from '../object/list.ts';
+import { type CollectionKind, host } from '../host/host.ts';
+import { runHookSafely } from '../input/command/hooks.ts';
+import { WORD } from '../object/allocation.ts';
+import { list } from '../object/list.ts';
 import { LispFloat } from '../object/number.ts';
 import { intern } from '../object/obarray.ts';
 import { makeString } from '../object/string.ts';
 import { t } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { sweepWeakTables } from '../object/weak-tables.ts';
+import { echo, echoArea, showMessage } from '../system/message/message.ts';
+import { currentBuffer } from '../text/buffer/current.ts';
+import { releaseMarkers } from '../text/marker/primitives.ts';
 import { truncateUndoLists } from '../text/undo/index.ts';
-import { takeCensus } from './census.ts';
+import type { Census } from './census.ts';
+import { runDueFinalizers, sweepFinalizers } from './finalizers.ts';
+import { takeCensus } from './heap-lock.ts';
+import * as settings from './settings.ts';
+import { bytesAllocated, objectSizes, shallowSize } from './sizes.ts';
+import { measureUsage, totalOf, toWords, type Usage } from './usage.ts';
 
-defvar('gc-cons-threshold', 800000, { type: 'integer' });
-defvar('gc-cons-percentage', () => new LispFloat(0.1));
-defvar('garbage-collection-messages', nil, { type: 'boolean' });
-defvar('memory-full', nil);
-defvar('memory-signal-data', () => list(intern('error'), makeString('Memory exhausted')));
-defvar('pure-bytes-used', 0, { type: 'integer' });
-const postGcHook = defvar('post-gc-hook', nil);
-const gcsDone = defvar('gcs-done', 0, { type: 'integer' });
-const gcElapsed = defvar('gc-elapsed', nil);
+/** What the pace of automatic collections goes by. Times are in milliseconds on the monotonic clock. */
+export const history = {
+  /** `bytesAllocated` at the end of the last collection. */
+  allocatedAt: 0,
+  /** The bytes in use after the last collection, and how many of those are Lisp's data. */
+  inUse: 0,
+  live: 0,
+  /** The time of all collections so far. */
+  spent: 0,
+};
 
-onStart(() => {
-  gcsDone.value = 0;
-  gcElapsed.value = new LispFloat(0);
-});
+/** The bytes in use that are not Lisp's data: by the last census, or else all at the first collection. */
+let overhead: number | undefined;
+let inhibitions = 0;
+/** Hundredths of a second that `store--time` has not been given yet. */
+let unreportedTime = 0;
 
-/** In the order of `memory-use-counts`. */
-const COUNTERS = [
-  ['cons-cells-consed', 'conses'],
-  ['floats-consed', 'floats'],
-  ['vector-cells-consed', 'vectorCells'],
-  ['symbols-consed', 'symbols'],
-  ['string-chars-consed', 'stringChars'],
-  ['intervals-consed', 'intervals'],
-  ['strings-consed', 'strings'],
-] as const;
+/** `loadup.el` asks after every file, to keep a heap compact that the image does not copy. */
+export function mayCollect(): boolean {
+  return inhibitions === 0 && !(purifyFlag.isSet && dumpMode.isSet);
+}
 
-for (const [name, counter] of COUNTERS) defvar(name, 0, { type: 'integer', compute: () => allocated[counter] });
+function inhibiting(body: () => void): void {
+  withUnwinding(() => {
+    inhibitions++;
+    recordUnwind(() => inhibitions--);
+    body();
+  });
+}
 
-defun('memory-use-counts', { min: 0, max: 0 }, () => listFrom(COUNTERS.map(([, counter]) => allocated[counter])));
+/** Has the engine free what it can, which runs no Lisp. Only a full collection lets go of what is held weakly. */
+export function free(kind: CollectionKind): void {
+  const { memory } = host;
+  clearDeadFrames();
+  if (memory === undefined) return;
+  if (kind === 'young') {
+    memory.collect(kind);
+    return;
+  }
+  releaseMarkers();
+  sweepFinalizers(() => {
+    sweepWeakTables(() => {
+      memory.releaseWeakTargets();
+      memory.collect(kind);
+    });
+  });
+}
 
-/** The sizes are those of V8's objects on a 64-bit machine. It keeps no free lists by type. */
-function report(): Value {
-  const census = takeCensus();
+function describe(cause: string, hundredths: number, usage: Usage): string {
+  const used = toWords(usage.heap + usage.fixed);
+  const stack = toWords(usage.stack);
+  const spare = Math.max(toWords(usage.free), settings.minStoreSize.integerOr(0) - used - stack);
+  const memory = `${used} used + ${spare} free + ${stack} stack = ${used + spare + stack}`;
+  return `GC-${cause}(${settings.isCopying.isSet ? 'C' : 'N'}) TIME: ${Math.round(hundredths)} MEM: ${memory}`;
+}
+
+function account(cause: 'auto' | 'user', milliseconds: number, hundredths: number): void {
+  const elapsed = settings.gcElapsed.value;
+  settings.gcElapsed.value = new LispFloat((elapsed instanceof LispFloat ? elapsed.value : 0) + milliseconds / 1000);
+  settings.gcsDone.value = settings.gcsDone.integerOr(0) + 1;
+  history.spent += milliseconds;
+  history.allocatedAt = bytesAllocated();
+  if (settings.threshold.integerOr(Infinity) < settings.SMALLEST_THRESHOLD) {
+    settings.threshold.value = settings.SMALLEST_THRESHOLD;
+  }
+  if (cause === 'user') return;
+  unreportedTime += hundredths;
+  settings.automaticTime.value = settings.automaticTime.integerOr(0) + Math.floor(unreportedTime);
+  unreportedTime %= 1;
+}
+
+function noteUsage(usage: Usage, census: Census | undefined): void {
+  if (census !== undefined) overhead = usage.heap - census.bytes;
+  overhead ??= usage.heap;
+  history.live = Math.max(0, usage.heap - overhead);
+  history.inUse = totalOf(usage);
+  settings.storeSize.value = toWords(history.inUse);
+}
+
+function runHooks(): void {
+  runDueFinalizers();
+  inhibiting(() => {
+    runHookSafely(settings.postGcHook.symbol);
+    if (settings.storeHook.isSet) withBinding(inhibitQuit.symbol, t, () => call0(settings.storeHook.value));
+  });
+}
+
+/** A collection with its messages and hooks. One that the user asked for also takes a census. */
+export function collect(cause: 'auto' | 'user', isFull: boolean): Census | undefined {
+  const { clock } = host;
+  const started = clock.monotonic();
+  const startedCpu = clock.cpuTime();
+  const isAnnounced = settings.showsMessages.isSet;
+  const shown = echoArea.current();
+  inhibiting(() => {
+    if (isAnnounced) echo(makeString('Garbage collecting...'));
+    truncateUndoLists();
+  });
+  // The young generation can only be collected by copying.
+  if (settings.isCopying.isSet) free(isFull ? 'full' : 'young');
+  else free('in-place');
+  const measured = host.memory === undefined ? undefined : measureUsage();
+  const counted = cause === 'user' ? takeCensus() : undefined;
+  const usage = measured ?? measureUsage(counted?.census.bytes ?? history.live);
+  const hundredths = (clock.cpuTime() - startedCpu) / 10_000;
+  if (counted !== undefined) settings.objectsTraced.value = counted.traced;
+  noteUsage(usage, counted?.census);
+  account(cause, clock.monotonic() - started, hundredths);
+  inhibiting(() => {
+    if (isAnnounced) echo(noninteractive.isSet || shown === null ? makeString('Garbage collecting...done') : shown);
+    if (settings.isVerbose.isSet) showMessage(describe(cause, hundredths, usage));
+  });
+  runHooks();
+  return counted?.census;
+}
+
+/** V8 keeps no free lists by type, so nothing is reported as free. */
+function report(census: Census): Value {
+  const sizes = objectSizes();
   const row = (name: string, ...figures: number[]): Value => list(intern(name), ...figures);
   return list(
-    row('conses', 40, census.conses, 0),
-    row('symbols', 120, census.symbols, 0),
-    row('strings', 64, census.strings, 0),
+    row('conses', sizes.cons, census.conses, 0),
+    row('symbols', sizes.symbol, census.symbols, 0),
+    row('strings', sizes.string, census.strings, 0),
     row('string-bytes', 1, census.stringBytes),
-    row('vectors', 80, census.vectors),
-    row('vector-slots', 8, census.vectorSlots, 0),
-    row('floats', 48, census.floats, 0),
-    row('intervals', 64, census.intervals, 0),
-    row('buffers', 256, census.buffers),
+    row('vectors', sizes.vector, census.vectors),
+    row('vector-slots', WORD, census.vectorSlots, 0),
+    row('floats', sizes.float, census.floats, 0),
+    row('intervals', sizes.interval, census.intervals, 0),
+    row('buffers', shallowSize(currentBuffer) + shallowSize(currentBuffer.text), census.buffers),
   );
 }
 
-let isCollecting = false;
-
 defun('garbage-collect', { min: 0, max: 0, interactive: '' }, () => {
-  // `loadup.el` asks after every file, to keep a heap compact that the image does not copy.
-  if (purifyFlag.isSet || isCollecting) return nil;
-  const started = host.clock.monotonic();
-  clearDeadFrames();
-  truncateUndoLists();
-  sweepWeakTables(() => {
-    host.memory?.releaseWeakTargets();
-    host.memory?.collect('full');
-  });
-  const result = report();
-  const before = gcElapsed.value instanceof LispFloat ? gcElapsed.value.value : 0;
-  gcElapsed.value = new LispFloat(before + (host.clock.monotonic() - started) / 1000);
-  gcsDone.value = gcsDone.integerOr(0) + 1;
-  isCollecting = true;
-  try {
-    withBinding(inhibitQuit.symbol, t, () => {
-      runHook(postGcHook.symbol);
-    });
-  } finally {
-    isCollecting = false;
-  }
-  return result;
+  const census = mayCollect() ? collect('user', true) : undefined;
+  return census === undefined ? nil : report(census);
 });
-
-// The image shares nothing between processes, so there is no pure space to copy into.
-defun('purecopy', { min: 1, max: 1 }, (object) => object);

@@ -1,5 +1,6 @@
 /** Making vectors and records, and the elements of every kind of array. */
 import { defun } from '../../eval/define.ts';
+import { BULK, reserveBulk, WORD } from '../../object/allocation.ts';
 import { BoolVector } from '../../object/bool-vector.ts';
 import { CharTable } from '../../object/char-table.ts';
 import { charByteLength, MAX_CHAR } from '../../object/character.ts';
@@ -33,7 +34,10 @@ defun('make-vector', { min: 2, max: 2 }, (length, item) => {
 export const vconcat = defun('vconcat', { min: 0, max: 'many' }, (sequences): LispVector => {
   const items = filledArray(0, nil);
   for (const sequence of sequences) {
-    for (const item of sequenceItems(sequence)) items.push(item);
+    const added = sequenceItems(sequence);
+    if (items.length + added.length > LONGEST_VECTOR) memoryExhausted();
+    if (added.length > BULK) reserveBulk(WORD * added.length);
+    for (const item of added) items.push(item);
   }
   return vectorOf(items);
 });

@@ -1,6 +1,7 @@
 /** Making, walking and cutting lists. */
 import { defun } from '../../eval/define.ts';
 import { maybeQuit } from '../../eval/poll.ts';
+import { BULK, CONS_BYTES, reserveBulk } from '../../object/allocation.ts';
 import { checkCons, checkInteger, checkList, checkWholeNumber } from '../../object/check.ts';
 import { car, carSafe, cdr, cdrSafe, Cons, cons, type List } from '../../object/cons.ts';
 import { checkAcyclic, isCircular, ListBuilder, listFrom, LONG_WALK } from '../../object/list.ts';
@@ -21,6 +22,7 @@ defun('list', { min: 0, max: 'many' }, (items) => listFrom(items));
 defun('make-list', { min: 2, max: 2 }, (length, item) => {
   const count = checkWholeNumber(length);
   if (count > LONGEST_VECTOR) memoryExhausted();
+  if (count > BULK) reserveBulk(CONS_BYTES * count);
   let list: List = nil;
   for (let made = 0; made < count; made++) list = new Cons(item, list);
   maybeQuit(count);

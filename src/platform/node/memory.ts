@@ -6,6 +6,9 @@ import { readSystemFile } from './environment.ts';
 
 type Collector = (options?: { type: 'minor' }) => void;
 
+/** V8's limit includes three spaces for young objects, of 16 MB each. */
+const YOUNG_GENERATION = 48 * 2 ** 20;
+
 let collector: Collector | undefined;
 let checkpoint: { script: Script; context: Context } | undefined;
 
@@ -13,6 +16,12 @@ let checkpoint: { script: Script; context: Context } | undefined;
 function exposeCollector(): Collector {
   builtin('v8').setFlagsFromString('--expose-gc');
   return builtin('vm').runInNewContext('gc') as Collector;
+}
+
+function withFlag(set: string, reset: string, action: () => void): void {
+  builtin('v8').setFlagsFromString(set);
+  action();
+  builtin('v8').setFlagsFromString(reset);
 }
 
 export const memory: Memory = {
@@ -30,10 +39,16 @@ export const memory: Memory = {
       swapFree: figure('SwapFree'),
     };
   },
+  heapLimit() {
+    const limit = builtin('v8').getHeapStatistics().heap_size_limit;
+    return Math.max(limit - YOUNG_GENERATION, limit / 2);
+  },
   collect(kind) {
     collector ??= exposeCollector();
-    if (kind === 'full') collector();
-    else collector({ type: 'minor' });
+    if (kind === 'young') collector({ type: 'minor' });
+    else if (kind === 'full') collector();
+    else if (kind === 'in-place') withFlag('--no-compact', '--compact', collector);
+    else withFlag('--compact-on-every-full-gc', '--no-compact-on-every-full-gc', collector);
   },
   releaseWeakTargets() {
     // Targets are held until a microtask checkpoint, which such a context has after each script.

@@ -29,6 +29,11 @@ function recordRequirement(feature: Value): void {
   if (loadInProgress.isSet || last instanceof LispString) recordInLoadHistory(cons(requireSymbol, feature));
 }
 
+/** Eland's own `storeutils` also answers to a keyword, which is no name for a file on every system. */
+function libraryNameOf(feature: LispSymbol): LispString {
+  return (feature === intern(':storeutils') ? intern('storeutils') : feature).nameString;
+}
+
 function loadFeature(symbol: LispSymbol, file: Value, noError: Value): Value {
   if (requiresInProgress.filter((other) => other === symbol).length > MOST_NESTED_REQUIRES) {
     error(`Recursive ${quoted('require')} for feature ${quoted(symbol.name)}`);
@@ -37,7 +42,9 @@ function loadFeature(symbol: LispSymbol, file: Value, noError: Value): Value {
   recordUnwind(() => requiresInProgress.pop());
   const matchData = call0(intern('match-data'));
   recordUnwind(() => call2(intern('set-match-data'), matchData, t));
-  return withAutoloadQueue(() => call(intern('load'), file ?? symbol.nameString, noError, t, nil, truth(file === nil)));
+  return withAutoloadQueue(() =>
+    call(intern('load'), file ?? libraryNameOf(symbol), noError, t, nil, truth(file === nil)),
+  );
 }
 
 defun('require', { min: 1, max: 3 }, (feature, file, noError) => {

@@ -5,6 +5,7 @@
  * Scanners may read the fields, but any edit can move the gap and replace the array. A 16-bit array
  * holds no surrogate's code, so whatever is not in a 32-bit array is a narrow string's content.
  */
+import { BULK, reserveBulk, WORD } from '../../object/allocation.ts';
 import { type CharArray, isNarrowChar, unitsToString } from '../../object/character.ts';
 import { asciiEnd } from '../../object/utf8.ts';
 
@@ -27,6 +28,7 @@ function sizeFor(element: number): number {
 }
 
 function allocate(size: number, capacity: number): CharArray {
+  if (capacity > WORD * BULK) reserveBulk(size * capacity, true);
   if (size === 1) return new Uint8Array(capacity);
   return size === 2 ? new Uint16Array(capacity) : new Uint32Array(capacity);
 }
