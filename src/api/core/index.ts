@@ -39,12 +39,15 @@ function guarded(stdio: Stdio): Stdio {
   };
 }
 
-/** Runs `startup.el` as a batch run does, up to where that would exit. */
+/** Runs `startup.el` as a batch run does, up to `--kill`, which stands where an `--eval` would. */
 function runStartup(): void {
   const killEmacs = intern('kill-emacs');
   const { definition } = killEmacs;
   const started = new LispSymbol('started');
-  setFunction(killEmacs, anonymousPrimitive(killEmacs.name, () => throwTo(started, nil)));
+  setFunction(
+    killEmacs,
+    anonymousPrimitive(killEmacs.name, () => throwTo(started, nil)),
+  );
   catching(started, () => evaluateForm(topLevel.value, list(t)));
   setFunction(killEmacs, definition);
   defineHostError();
@@ -56,7 +59,7 @@ export function start(setup: Setup): void {
   const { library, program } = surroundings;
   const exit = (status: number): never => stop(new shared.ExitError(status), true);
   const host: Host = { ...surroundings.host, stdio: guarded(surroundings.host.stdio), exit };
-  const args = [program, '-Q', ...loadPath.flatMap((directory) => ['-L', directory])];
+  const args = [program, '-Q', ...loadPath.flatMap((directory) => ['-L', directory]), '--kill'];
   try {
     startRuntime({ host, loadLibrary: setup.loadPackage, library, image, program, args, jit: 'auto' });
   } catch (cause) {
