@@ -31,7 +31,7 @@ module.exports = {
       name: 'node-only-in-platform',
       comment: 'The runtime reaches the system through the Host, so that it also runs in a browser.',
       severity: 'error',
-      from: { path: '^src/', pathNot: '^src/(platform|cli)/' },
+      from: { path: '^src/', pathNot: '^src/(platform|cast|cli)/' },
       to: { dependencyTypes: ['core'] },
     },
     { name: 'unresolvable', severity: 'error', from: { path: '^src/' }, to: { couldNotResolve: true } },

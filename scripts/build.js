@@ -96,6 +96,7 @@ async function main() {
     footer: { js: 'return module.exports; })' },
   });
   await bundleLibrary(bundle);
+  await bundle('src/cast/component/thread-main.ts', 'cast-thread.cjs');
   const subcommands = fs
     .readdirSync(path.join(root, 'src/cli'))
     .filter((name) => fs.existsSync(path.join(root, 'src/cli', name, 'main.ts')));

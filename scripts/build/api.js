@@ -15,11 +15,13 @@ export async function bundleLibrary(bundle) {
 import { fileURLToPath as elandPathOf } from 'node:url';
 const elandFolder = import.meta.url ? elandPathOf(new URL('.', import.meta.url)) : process.cwd();
 const elandRequire = elandRequireFrom(elandFolder + '/');`;
-  await bundle('src/api/index.ts', 'index.js', {
+  const asModule = {
     format: 'esm',
     banner: { js: prelude },
     define: { __dirname: 'elandFolder', require: 'elandRequire' },
-  });
+  };
+  await bundle('src/api/index.ts', 'index.js', asModule);
+  await bundle('src/cast/index.ts', 'cast.js', asModule);
 }
 
 /** Writes dist/types: the declarations that the `types` of the package's exports lead to, and no others. */

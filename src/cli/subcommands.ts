@@ -16,4 +16,5 @@ export type Subcommand = (invocation: Invocation) => Promise<void>;
 /** What each subcommand does, for `eland --help`. */
 export const SUBCOMMANDS: Readonly<Record<string, string>> = {
   dump: 'load Lisp, and save the result as an image',
+  cast: 'Check and run systems of components',
 };
