@@ -28,9 +28,21 @@ import {
 
 const booleanVariables = defvar('byte-boolean-vars', nil);
 
+/** Emacs leaves these out of the list, and the byte compiler's output depends on that. */
+const UNLISTED_BOOLEANS = `attempt-orderly-shutdown-on-fatal-signal attempt-stack-overflow-recovery
+  auto-save-no-message cannot-suspend coding-system-require-warning delete-by-moving-to-trash
+  disable-ascii-optimization disable-inhibit-text-conversion echo-keystrokes-help garbage-collection-messages
+  inherit-process-coding-system inhibit--record-char inhibit-eol-conversion inhibit-iso-escape-detection
+  inhibit-load-charset-map inhibit-null-byte-detection input-pending-p-filter-events menu-prompting
+  mwheel-coalesce-scroll-events record-all-keys symbols-with-pos-enabled translate-upper-case-key-bindings
+  use-dialog-box use-file-dialog use-short-answers write-region-inhibit-fsync`;
+
 onBoot(() => {
+  const unlisted = UNLISTED_BOOLEANS.split(/\s+/);
   const booleans = [...builtInVariables.values()].filter(({ options }) => options.type === 'boolean');
-  booleanVariables.value = listFrom(booleans.map(({ symbol }) => symbol));
+  booleanVariables.value = listFrom(
+    booleans.map(({ symbol }) => symbol).filter(({ name }) => !unlisted.includes(name)),
+  );
 });
 
 defun('boundp', { min: 1, max: 1 }, (name) => truth(findValue(checkSymbol(name)) !== undefined));

@@ -126,7 +126,8 @@ export function assign(
     if (variable.isKeyword && value === variable) return;
     signal('setting-constant', symbolAsValue(variable));
   }
-  notifyWatchers(variable, value, value === undefined ? 'makunbound' : operation, scope);
+  if (value === undefined) notifyWatchers(variable, value, 'makunbound', null);
+  else notifyWatchers(variable, value, operation, scope);
   const builtIn = (variable.traps & Trap.builtIn) === 0 ? undefined : builtInVariables.get(variable);
   writeBinding(
     variable,

@@ -13,7 +13,7 @@ import { t } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { killEmacs } from './identity.ts';
 
-export const topLevel = defvar('top-level', nil);
+export const topLevel = defvar('top-level', nil, { special: false });
 
 const FAILURE_STATUS = 255;
 const backtracePrinter = intern('debug-early--handler');
