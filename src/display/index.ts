@@ -3,6 +3,7 @@ import './face/color.ts';
 import './face/primitives.ts';
 import './font/spec.ts';
 import './frame/initial.ts';
+import './frame/lifetime.ts';
 import './frame/parameters.ts';
 import './frame/primitives.ts';
 import './frame/size.ts';

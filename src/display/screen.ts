@@ -36,7 +36,7 @@ export function makeWindow(frame: LispFrame): LispWindow {
 }
 
 export function checkLiveFrame(value: Value): LispFrame {
-  return value instanceof LispFrame ? value : wrongType('frame-live-p', value);
+  return value instanceof LispFrame && value.isLive ? value : wrongType('frame-live-p', value);
 }
 
 export function checkLiveWindow(value: Value): LiveWindow {

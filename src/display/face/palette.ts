@@ -25,7 +25,6 @@ const SHOWN_ATTRIBUTES: readonly Attribute[] = [
   'extend',
 ];
 const HEAVY = /bold|heavy|black/;
-const LIGHT = /light|thin/;
 
 /** The styles of named faces where nothing is remapped. */
 const plain = { styles: new Map<Value, Style>(), frame: null as LispFrame | null, tick: -1 };
@@ -35,7 +34,7 @@ function applyAttribute(look: Look, attribute: Attribute, value: Value): void {
   if (attribute === 'foreground' || attribute === 'background') {
     if (value instanceof LispString) look[attribute] = value.text;
   } else if (attribute === 'weight') {
-    look.weight = HEAVY.test(name) ? 'bold' : LIGHT.test(name) ? 'dim' : 'normal';
+    look.bold = HEAVY.test(name);
   } else if (attribute === 'slant') {
     look.italic = name !== 'normal' && name !== 'roman' && value !== nil;
   } else if (attribute === 'underline' || attribute === 'extend') {

@@ -9,7 +9,7 @@ import { tty } from '../terminal/device.ts';
 export interface Look {
   foreground?: string;
   background?: string;
-  weight?: 'bold' | 'normal' | 'dim';
+  bold?: boolean;
   italic?: boolean;
   underline?: boolean;
   inverse?: boolean;
@@ -47,8 +47,7 @@ function renditionOf(look: Look): string {
   // The default colors have no numbers, so the only way to exchange them is reverse video.
   const hasSwappedDefaults = look.foreground === 'unspecified-bg' || look.background === 'unspecified-fg';
   const flags = [
-    look.weight === 'bold' && ';1',
-    look.weight === 'dim' && ';2',
+    look.bold === true && ';1',
     look.italic === true && ';3',
     look.underline === true && tty?.allowsUnderline === true && ';4',
     (look.inverse === true) !== hasSwappedDefaults && ';7',
@@ -87,8 +86,8 @@ export class Style {
 }
 
 export function styleOf(look: Look): Style {
-  const { foreground, background, weight, italic, underline, inverse, strikeThrough, extend } = look;
-  const key = [foreground, background, weight, italic, underline, inverse, strikeThrough, extend].join('\n');
+  const { foreground, background, bold, italic, underline, inverse, strikeThrough, extend } = look;
+  const key = [foreground, background, bold, italic, underline, inverse, strikeThrough, extend].join('\n');
   let style = styles.get(key);
   if (style === undefined) styles.set(key, (style = new Style(look)));
   return style;

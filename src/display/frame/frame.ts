@@ -52,7 +52,11 @@ export class LispFrame extends Opaque {
 
   /** Where Emacs prints an address, the first window's number tells frames apart. */
   override describe(): string {
-    return `frame ${this.name.text} 0x${this.minibufferWindow.id.toString(16).padStart(12, '0')}`;
+    return `${this.isLive ? '' : 'dead '}frame ${this.name.text} 0x${this.minibufferWindow.id.toString(16).padStart(12, '0')}`;
+  }
+
+  get isLive(): boolean {
+    return this.minibufferWindow.buffer !== null;
   }
 
   get topMargin(): number {

@@ -1,17 +1,16 @@
 /**
  * The frame list, selection, focus and visibility. A text frame is always visible, has no parent and
- * no position, and the initial terminal holds just one.
+ * no position, and the terminal shows the selected one.
  */
 import { call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
-import { checkFixnum, checkList, checkString } from '../../object/check.ts';
+import { checkFixnum } from '../../object/check.ts';
 import { car, Cons, cons } from '../../object/cons.ts';
 import { list, listFrom } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { error, wrongType } from '../../object/signal.ts';
 import { t, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
-import { alistGet } from '../alist.ts';
 import { anyFrame, checkLiveFrame, checkLiveWindow, liveFrame, screen, selectedFrame } from '../screen.ts';
 import { selectWindow } from '../window/selection.ts';
 import { LispFrame } from './frame.ts';
@@ -31,7 +30,7 @@ export function defineConstantOfFrames(
 }
 
 defun('framep', { min: 1, max: 1 }, (object) => truth(object instanceof LispFrame));
-defun('frame-live-p', { min: 1, max: 1 }, (object) => truth(object instanceof LispFrame));
+defun('frame-live-p', { min: 1, max: 1 }, (object) => truth(object instanceof LispFrame && object.isLive));
 defun('frame-list', { min: 0, max: 0 }, () => listFrom(screen.value.frames));
 defun('visible-frame-list', { min: 0, max: 0 }, () => listFrom(screen.value.frames));
 defun('selected-frame', { min: 0, max: 0 }, selectedFrame);
@@ -61,17 +60,6 @@ defun('handle-switch-frame', { min: 1, max: 1, interactive: '^e' }, (event) => {
   return frame instanceof LispFrame ? selectFrame(frame, nil) : wrongType('framep', frame);
 });
 
-defun('make-terminal-frame', { min: 1, max: 1 }, (parameters) => {
-  const device = alistGet(checkList(parameters), intern('tty'));
-  if (alistGet(parameters, intern('tty-type')) === nil) return error('Unknown terminal type');
-  return error(`Not a tty device: ${device === nil ? '/dev/tty' : checkString(device).text}`);
-});
-
-defun('delete-frame', { min: 0, max: 2, interactive: '' }, (frame, force) => {
-  anyFrame(frame);
-  return error(`Attempt to delete the ${force === nil ? 'sole visible or iconified' : 'only'} frame`);
-});
-
 defun('frame-visible-p', { min: 1, max: 1 }, (frame) => {
   checkLiveFrame(frame);
   return t;
@@ -85,7 +73,10 @@ defun('make-frame-invisible', { min: 0, max: 2, interactive: '' }, (frame, force
 });
 
 defineConstantOfFrames('iconify-frame', liveFrame, nil, '');
-defineConstantOfFrames('raise-frame', liveFrame, nil, '');
+defun('raise-frame', { min: 0, max: 1, interactive: '' }, (frame) => {
+  selectFrame(liveFrame(frame), nil);
+  return nil;
+});
 defineConstantOfFrames('lower-frame', liveFrame, nil, '');
 defineConstantOfFrames('frame-parent', liveFrame, nil);
 defineConstantOfFrames('window-system', anyFrame, nil);

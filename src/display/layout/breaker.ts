@@ -119,6 +119,9 @@ export class RowBreaker {
         this.finish(row, glyph);
         return;
       }
+      // A wide character at the left edge keeps all its columns, for the mark to cover.
+      if (glyph.kind === GlyphKind.character && glyph.x < hscroll && glyph.x + glyph.width > hscroll)
+        glyph.x = filler.x = hscroll;
       if (glyph.x + glyph.width > limit) {
         glyph.width = limit - glyph.x;
         if (glyph.kind !== GlyphKind.character) filler.append(glyph, row.glyphs);

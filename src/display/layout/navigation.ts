@@ -129,6 +129,8 @@ export function moveVertically(view: View, from: number, count: number, column: 
     distance = count;
   }
   if (distance < count) return { position: view.buffer.end, rows: distance };
+  if (column !== null && row.ending === 'continued' && column >= view.rowWidth)
+    return { position: row.end, rows: distance };
   const glyph = column === null ? undefined : row.glyphInColumn(column + view.hscroll);
   return { position: view.buffer.clip(glyph?.position ?? row.start), rows: distance };
 }

@@ -1,5 +1,6 @@
 /** How much room text takes in a window. */
 import { defun } from '../../eval/define.ts';
+import { maybeQuit } from '../../eval/poll.ts';
 import { checkFixnum, checkPosition } from '../../object/check.ts';
 import { Cons, cons } from '../../object/cons.ts';
 import { list } from '../../object/list.ts';
@@ -8,49 +9,60 @@ import { nil, type Value } from '../../object/value.ts';
 import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { checkBuffer, checkLive, currentBuffer, withCurrentBuffer } from '../../text/buffer/current.ts';
 import { getBuffer } from '../../text/buffer/registry.ts';
-import { truncateLines, wordWrap } from '../../text/buffer/variables.ts';
-import { lineEnd, lineStart } from '../../text/motion/lines.ts';
-import { truncatePartialWidthWindows } from '../redisplay/variables.ts';
+import { lineStart } from '../../text/motion/lines.ts';
 import { liveWindow, selectedWindow } from '../screen.ts';
-import { bodyWidth, headerLineHeight, modeLineHeight, tabLineHeight } from '../window/body.ts';
+import { headerLineHeight, modeLineHeight, tabLineHeight } from '../window/body.ts';
 import type { LiveWindow } from '../window/window.ts';
-import { showPieces } from './pieces.ts';
+import { RowBreaker } from './breaker.ts';
+import type { Row } from './glyph.ts';
+import { findRow } from './navigation.ts';
 import { moveByRows } from './rows.ts';
-import { Ruler } from './ruler.ts';
+import { View } from './view.ts';
 
 const BLANKS = [32, 9];
 const WHITESPACE = [...BLANKS, 10, 13];
-
-function isTruncating(window: LiveWindow): boolean {
-  const threshold = truncatePartialWidthWindows.value;
-  const isPartial = window.x.size < window.frame.size.columns;
-  const isNarrow = isPartial && (typeof threshold === 'number' ? window.x.size < threshold : threshold !== nil);
-  return truncateLines.isSet || window.hscroll > 0 || isNarrow;
-}
 
 function limitOf(limit: Value, fallback: number): number {
   if (limit === nil) return fallback;
   return typeof limit === 'number' && limit >= 0 ? limit : Infinity;
 }
 
-function rulerFor(window: LiveWindow, xLimit: Value, yLimit: Value): Ruler {
-  const textWidth = bodyWidth(window);
-  const wrap = isTruncating(window) ? 'never' : wordWrap.isSet ? 'at-words' : 'anywhere';
-  // The last column is for the glyph that says that the line goes on.
-  return new Ruler({ rowWidth: limitOf(xLimit, textWidth - 1), textWidth, maxRows: limitOf(yLimit, Infinity), wrap });
+interface Limits {
+  readonly width: Value;
+  readonly height: Value;
+  readonly countsLastRow: boolean;
+}
+
+/** The columns of `row` that come before `position`. Strings at the end of the text count as before it. */
+function columnsBefore(row: Row, position: number): number {
+  return (
+    row.glyphs.find((glyph) => (position < currentBuffer.end ? glyph.position >= position : glyph.end > position))?.x ??
+    row.width
+  );
 }
 
 /** The size of the current buffer's text from `from` to `to`. */
-function measure(window: LiveWindow, from: number, to: number, ruler: Ruler, countsLastRow: boolean): [number, number] {
-  let [firstRow, firstColumn] = [-1, 0];
-  showPieces(currentBuffer, window, [lineStart(currentBuffer, from), to], ruler, (position) => {
-    if (firstRow >= 0 || position < from) return;
-    [firstRow, firstColumn] = [ruler.row, ruler.column];
-    ruler.widest = ruler.column;
-  });
-  const lastRow = Number(countsLastRow && ruler.isRowUsed && !ruler.isFull);
-  const width = ruler.row === firstRow ? ruler.widest - firstColumn : ruler.widest;
-  return [width, ruler.row - Math.max(firstRow, 0) + lastRow];
+function measure(window: LiveWindow, from: number, to: number, limits: Limits): [number, number] {
+  const view = new View(window);
+  view.rowWidth = limitOf(limits.width, view.rowWidth);
+  view.hscroll = 0;
+  const most = limitOf(limits.height, Infinity);
+  const rows = new RowBreaker(view, lineStart(currentBuffer, from));
+  let [widest, height] = [0, 0];
+  for (let row = rows.next(); row !== null && height < most; row = rows.next()) {
+    maybeQuit(row.glyphs.length);
+    if (height === 0 && from > currentBuffer.begin && !row.holds(from)) continue;
+    if (row.holds(to)) {
+      const end = columnsBefore(row, to);
+      const start = height === 0 && from > row.start ? columnsBefore(row, from) : 0;
+      widest = Math.max(widest, end - start);
+      if (limits.countsLastRow && end > 0) height++;
+      break;
+    }
+    widest = Math.max(widest, row.ending === 'newline' ? row.width : view.rowWidth);
+    height++;
+  }
+  return [widest + (widest > 0 ? view.numberWidth : 0), height];
 }
 
 function skip(buffer: LispBuffer, from: number, step: 1 | -1, chars: readonly number[]): number {
@@ -90,7 +102,11 @@ defun(
     return withCurrentBuffer(window.buffer, () => {
       const start = startOf(window, from);
       const end = Math.max(start, endOf(window.buffer, to));
-      const [width, rows] = measure(window, start, end, rulerFor(window, xLimit, yLimit), ignoreLastRow === nil);
+      const [width, rows] = measure(window, start, end, {
+        width: xLimit,
+        height: yLimit,
+        countsLastRow: ignoreLastRow === nil,
+      });
       const height = rows + heightOfLines(window, modeLines);
       return from instanceof Cons && from.cdr !== 0 ? list(width, height, start) : cons(width, height);
     });
@@ -101,7 +117,7 @@ defun('buffer-text-pixel-size', { min: 0, max: 4 }, (bufferOrName, designator, x
   const window = liveWindow(designator);
   const buffer = bufferOrName === nil ? currentBuffer : checkLive(checkBuffer(getBuffer(bufferOrName)));
   return withCurrentBuffer(buffer, () =>
-    cons(...measure(window, buffer.begin, buffer.end, rulerFor(window, xLimit, yLimit), true)),
+    cons(...measure(window, buffer.begin, buffer.end, { width: xLimit, height: yLimit, countsLastRow: true })),
   );
 });
 
@@ -109,12 +125,7 @@ defun('display--line-is-continued-p', { min: 0, max: 0 }, () => {
   const window = selectedWindow();
   const { buffer } = window;
   return withCurrentBuffer(buffer, () => {
-    const ruler = rulerFor(window, nil, nil);
-    const { point } = buffer;
-    let pointRow = 0;
-    showPieces(buffer, window, [lineStart(buffer, point), lineEnd(buffer, point)], ruler, (position) => {
-      if (position <= point + 1) pointRow = ruler.row;
-    });
-    return truth(ruler.row > pointRow);
+    const { ending } = findRow(new View(window), buffer.point, 0).row;
+    return truth(ending === 'continued' || ending === 'wrapped');
   });
 });

@@ -4,9 +4,9 @@ import { CharTable } from '../../object/char-table.ts';
 import { intern } from '../../object/obarray.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer } from '../../text/buffer/current.ts';
-import { countNewlines } from '../../text/motion/lines.ts';
 import { truncateLines, wordWrap } from '../../text/buffer/variables.ts';
 import { currentDisplayTable, saneTabWidth } from '../../text/character/width.ts';
+import { countNewlines } from '../../text/motion/lines.ts';
 import { charPropertyAt } from '../../text/property/lookup.ts';
 import { Invisibility, invisibilityOf, invisibleSymbol } from '../../text/property/visibility.ts';
 import { nameOf } from '../face/attributes.ts';
@@ -41,7 +41,7 @@ export class View {
   readonly window: LiveWindow;
   readonly buffer = currentBuffer;
   readonly palette: Palette;
-  readonly table: CharTable | null;
+  table: CharTable | null;
   readonly tabWidth = saneTabWidth();
   /** The columns of the text area, and how many of them line numbers take. */
   readonly textWidth: number;

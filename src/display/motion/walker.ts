@@ -42,8 +42,10 @@ export function isIndentedAway(position: number): boolean {
   const depth = selectiveDisplay.integerOr(0);
   if (depth <= 0) return false;
   let start = position;
-  // Empty lines go with the line after them.
-  while (start < currentBuffer.end && currentBuffer.charAt(start) === NEWLINE) start++;
+  // Empty lines go with the line before them.
+  const buffer = currentBuffer;
+  while (start > buffer.begin && start < buffer.end && buffer.charAt(start) === NEWLINE)
+    start = lineStart(buffer, start - 1);
   return indentationAt(currentBuffer, start) >= depth;
 }
 

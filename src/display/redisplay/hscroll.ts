@@ -32,7 +32,7 @@ export function followPointSideways(window: LiveWindow): void {
   if (!isNearLeft && !isNearRight) return;
   const step = stepOf(textWidth);
   const isAtLineEnd = point === buffer.end || buffer.charAt(point) === 10;
-  let wanted = isAtLineEnd ? textWidth - ROOM_AT_LINE_END : textWidth >> 1;
+  let wanted = isAtLineEnd ? window.x.size - window.leftMargin - window.rightMargin - ROOM_AT_LINE_END : textWidth >> 1;
   if (step > 0) wanted = isNearRight ? textWidth - step - margin : step + margin + numberWidth;
   window.hscroll = Math.max(0, column - wanted, window.minimumHscroll);
 }

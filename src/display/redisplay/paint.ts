@@ -168,6 +168,8 @@ export function paintPage(matrix: Matrix, page: Page, top: number, height: numbe
 export function layOutLine(view: View, string: LispString, paint: Paint): Glyph[] {
   const { window, textWidth, tabWidth } = view;
   const glyphs: Glyph[] = [];
+  // The buffer's display table is for its text alone.
+  view.table = null;
   addString(view, string, detachedOrigin(paint), glyphs);
   const visible = glyphs.flatMap((glyph) => {
     if (!glyph.endsRow) return glyph;

@@ -60,6 +60,15 @@ export class Matrix {
     this.rows = Array.from({ length: lines }, () => new CellRow(columns));
   }
 
+  copy(): Matrix {
+    const copy = new Matrix({ columns: this.columns, lines: this.rows.length });
+    this.rows.forEach(({ texts, renditions }, index) => {
+      copy.rows[index].texts.splice(0, Infinity, ...texts);
+      copy.rows[index].renditions.splice(0, Infinity, ...renditions);
+    });
+    return copy;
+  }
+
   /** A frame can be larger than a tiny terminal, and what is drawn outside goes nowhere. */
   rowAt(index: number): CellRow {
     return this.rows[index] ?? new CellRow(0);

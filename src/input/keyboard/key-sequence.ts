@@ -1,9 +1,11 @@
 /** Reading a key sequence: events, translated as need be, until they are no prefix in the active keymaps. */
+import { LispFrame } from '../../display/frame/frame.ts';
 import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { defun } from '../../eval/define.ts';
 import { MODIFIER_BITS, SHIFT_BIT } from '../../object/character.ts';
 import { checkString } from '../../object/check.ts';
 import { carSafe, cdrSafe, Cons, cons } from '../../object/cons.ts';
+import { listToArray } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { LispSymbol, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
@@ -24,6 +26,7 @@ import { lookupEvents } from '../keymap/lookup.ts';
 import { keyEcho } from './echo.ts';
 import { hasUnreadEvents, isAtEndOfMacro, isHelpEvent, readEvent, unreadEvent } from './events.ts';
 import { clearCommandKeys, commandKeys, keyArray } from './records.ts';
+import { terminal } from './terminal.ts';
 import { Translation } from './translation.ts';
 import * as variables from './variables.ts';
 
@@ -106,7 +109,8 @@ class KeyReader {
     variables.lastNonmenuEvent.value = event;
     // Timers and filters may have changed the keymaps during the wait.
     if (this.events.length === 0) this.keymaps = invoke('current-active-maps', t, position);
-    const area = carSafe(cdrSafe(position));
+    const place = carSafe(cdrSafe(event));
+    const area = carSafe(cdrSafe(carSafe(place) instanceof LispFrame ? place : position));
     if (area instanceof LispSymbol && this.events.at(-1) !== area) this.events.push(area);
     this.events.push(event);
   }
@@ -171,6 +175,15 @@ class KeyReader {
     return true;
   }
 
+  /** A click that is bound to a keymap goes on with what the user chooses from it. */
+  private offerMenu(keymap: Value): Value | undefined {
+    const click = this.events[this.events.length - 1];
+    if (!terminal.isDevice || positionOf(click) === nil) return undefined;
+    const chosen = listToArray(invoke('x-popup-menu', click, keymap));
+    for (const event of chosen.toReversed()) unreadEvent(event);
+    return chosen.length === 0 ? intern('ignore') : undefined;
+  }
+
   /** The binding of the events so far, or `undefined` if it takes more of them to tell. */
   private settle(): Value | undefined {
     const { events } = this;
@@ -178,7 +191,7 @@ class KeyReader {
       while (this.translate());
       if (events.length === 0) return undefined;
       const { binding, length } = this.lookUp();
-      if (binding !== nil && isKeymap(binding)) return undefined;
+      if (binding !== nil && isKeymap(binding)) return this.offerMenu(binding);
       if (binding === nil && length > this.translation.start) return undefined;
       while (events.length > length) unreadEvent(events.pop() ?? nil);
       if (binding !== nil) return binding;

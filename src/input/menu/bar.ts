@@ -50,9 +50,20 @@ export function barLabels(bar: 'menu-bar' | 'tab-bar'): LispString[] {
   return (bar === 'menu-bar' ? menuBarItems() : itemsOf(bar, barKeymaps())).map(({ label }) => label);
 }
 
+/** The item of the menu bar that is `offset` places from the one in the column `x`, and where it starts. */
+export function menuBarEntryAt(x: number, offset: number): { item: MenuItem; column: number } | undefined {
+  let end = 0;
+  const entries = menuBarItems().map((item) => {
+    const column = end;
+    end += stringWidth(item.label) + 1;
+    return { item, column };
+  });
+  const index = entries.findLastIndex(({ column }) => column <= x);
+  return index < 0 || x >= end ? undefined : entries.at((index + offset) % entries.length);
+}
+
 defun('menu-bar-menu-at-x-y', { min: 2, max: 3 }, (x, y, designator) => {
   const frame = liveFrame(designator);
   if (tty === null || checkFixnum(y) < 0 || checkFixnum(y) >= frame.menuBarLines) return nil;
-  let end = 0;
-  return menuBarItems().find(({ label }) => (end += stringWidth(label) + 1) > checkFixnum(x))?.event ?? nil;
+  return menuBarEntryAt(checkFixnum(x), 0)?.item.event ?? nil;
 });

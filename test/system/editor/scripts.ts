@@ -65,7 +65,8 @@ export const SCRIPTS = {
     `${open('long.txt')} M-x display-line-numbers-mode RET C-u 5 C-f C-n C-n`,
     'M->',
     `${run("(setq display-line-numbers 'relative)")} C-p C-p`,
-    'C-x x t C-e',
+    'C-x x t',
+    'C-e',
   ],
   'overlay strings': [
     `${open('short.txt')} ${run(`(require 'cl-lib) ${overlay(5, 8, 'before-string "<" after-string ">\\nnext" face highlight')} ${overlay(15, 19, 'display "FOUR!"')}`)}`,
@@ -81,11 +82,21 @@ export const SCRIPTS = {
   ],
   'header and mode lines': [
     `${open('many.txt')} ${run(`(setq header-line-format '("%b %l:%c %I " (:propertize "%p" face bold) (10 " %*") "|") mode-line-format '("%[%m%] %n %o %q %P " (:eval (error "No")) "%-"))`)} C-v`,
-    'C-x n p',
+    'C-x n w C-v',
   ],
   'tab bar and tab line': [`${open('short.txt')} ${run("(scripts-mode 'tab-bar-mode) (tab-line-mode)")}`],
   'current line and fill column': [
     `${open('code.py')} M-x hl-line-mode RET M-x display-fill-column-indicator-mode RET C-n C-n`,
+  ],
+  frames: ['C-x 5 2', `${open('short.txt')} C-x 5 o`, 'C-x 5 o', 'C-x 5 0'],
+  menus: [
+    `${open('short.txt')} M-: \`(x-popup-dialog t '("Title" ("a" . 1) "plain" ("bb" . 2)))\` RET`,
+    '<down> <down> RET',
+  ],
+  'the menu bar': [`${open('short.txt')} <f10>`, '<down> <down>', '<left> <left>', '<down> RET'],
+  mouse: [
+    `${open('many.txt')} ${run("(scripts-mode 'xterm-mouse-mode)")} \`\x1b[<0;12;8M\x1b[<0;12;8m\``,
+    '`\x1b[<65;12;8M`',
   ],
   'recursive edits': [`${open('short.txt')} M-x recursive-edit RET`, 'C-M-c'],
   'input methods': [`${open('short.txt')} C-x RET C-\\ latin-1-postfix RET e' a\` SPC`],
