@@ -2,7 +2,9 @@
 // With --code-only, the image is kept, and with --bundle-only no cache is made either. With --readable,
 // the code keeps its names for stack traces and profiles, and takes a little longer to load.
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -83,6 +85,18 @@ function cacheCode() {
   );
 }
 
+/** Lists what the library defines, for the tools for package authors, unless the same code has done so before. */
+async function catalogLibrary(library) {
+  const builder = path.join(dist, 'catalog-builder.cjs');
+  await bundle('src/cli/project/catalog-builder.ts', path.basename(builder));
+  const key = createHash('sha256').update(library).update(fs.readFileSync(builder)).digest('hex');
+  const { buildCatalog } = createRequire(import.meta.url)(builder);
+  fs.rmSync(builder);
+  const existing = path.join(dist, 'catalog.json');
+  if (fs.existsSync(existing) && JSON.parse(fs.readFileSync(existing, 'utf8')).key === key) return;
+  publish('catalog.json', (file) => fs.writeFileSync(file, JSON.stringify({ key, ...buildCatalog(library) })));
+}
+
 async function main() {
   fs.mkdirSync(dist, { recursive: true });
   const library = await ensureLibrary();
@@ -102,7 +116,11 @@ async function main() {
     .filter((name) => fs.existsSync(path.join(root, 'src/cli', name, 'main.ts')));
   await Promise.all(subcommands.map((name) => bundle(`src/cli/${name}/main.ts`, `eland-${name}.cjs`)));
   if (process.argv.includes('--bundle-only')) return;
+<<<<<<< Updated upstream
   writeDeclarations(root);
+=======
+  await catalogLibrary(library);
+>>>>>>> Stashed changes
   if (!process.argv.includes('--code-only')) dumpImage();
   cacheCode();
   await buildForBrowsers(dist, library);

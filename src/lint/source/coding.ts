@@ -1,5 +1,4 @@
 /** Telling a file's coding from its byte-order mark, its `coding:` setting or its bytes. */
-import { latin1 } from '../../host/latin1.ts';
 import { sequenceAt, sequenceLength } from '../../object/utf8.ts';
 
 export interface Coding {
@@ -76,8 +75,8 @@ const LABELS: readonly (readonly [RegExp, string])[] = [
 ];
 
 function declaredLabel(bytes: Uint8Array): string | undefined {
-  const head = latin1(bytes.subarray(0, 1024)).split(/[\r\n]+/, 2);
-  const tail = latin1(bytes.subarray(-3000));
+  const head = String.fromCharCode(...bytes.subarray(0, 1024)).split(/[\r\n]+/, 2);
+  const tail = String.fromCharCode(...bytes.subarray(-3000));
   const setting =
     /-\*-(?:.*?[; \t])?coding:[ \t]*([\w-]+)/.exec(head.join('\n')) ??
     /Local Variables:[^]*?[; \t]coding:[ \t]*([\w-]+)/i.exec(tail);

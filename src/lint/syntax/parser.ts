@@ -210,7 +210,7 @@ class Parser extends Cursor {
     if (last === '#' && digits !== '' && !this.labels.has(digits)) this.fail(`No "#${digits}=" comes before this`);
     if (last === ':' || last === '_') this.token(this.at);
     if (prefix === '#@00') this.at = this.text.length;
-    else if (prefix[1] === '@') this.at = Math.min(this.text.length, this.at + Number(prefix.slice(2)));
+    else if (prefix[1] === '@') this.at = this.text.indexOf('\x1f', this.at) + 1 || this.text.length;
     return new Node('literal', start, this.at);
   }
 }
