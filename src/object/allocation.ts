@@ -20,9 +20,12 @@ type BulkListener = (bytes: number, isFixed: boolean) => void;
 
 const listeners: BulkListener[] = [];
 
-/** Has `listener` hear of each large allocation before it is made. It may signal or throw to refuse it. */
+/**
+ * Has `listener` hear of each large allocation before it is made. It may signal or throw to refuse it.
+ * The latest listener hears first, so that an application's limit comes before the engine's.
+ */
 export function onBulkAllocation(listener: BulkListener): void {
-  listeners.push(listener);
+  listeners.unshift(listener);
 }
 
 /** Announces a large allocation. With 0, it is one whose size is not known, or that has been made already. */

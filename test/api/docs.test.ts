@@ -8,7 +8,7 @@ import { expect, test } from 'vitest';
 const root = path.join(import.meta.dirname, '../..');
 const node = (args, input?) => spawnSync(process.execPath, args, { cwd: root, input, encoding: 'utf8' });
 
-test.each(['api.md'])('the samples of %s give what they show', (page) => {
+test.each(['api.md', 'security.md'])('the samples of %s give what they show', (page) => {
   const text = fs.readFileSync(path.join(root, 'docs', page), 'utf8');
   const samples = [...text.matchAll(/^```js\n([^]*?)^```$/gm)].map((match) => match[1]).join('\n');
   const checked = samples.replace(/^(.*); \/\/ => (.*)$/gm, 'assert.deepStrictEqual($1, $2); checks++;');

@@ -4,7 +4,15 @@
  */
 import { bindingStack, unbindTo } from '../../eval/bindings.ts';
 import { dropMarksFrom, machine } from '../../eval/frames.ts';
-import { arrive, type Handler, HandlerKind, handlerStack, handling, pushHandler, Termination } from '../../eval/handlers.ts';
+import {
+  arrive,
+  type Handler,
+  HandlerKind,
+  handlerStack,
+  handling,
+  pushHandler,
+  Termination,
+} from '../../eval/handlers.ts';
 import { quitFlag } from '../../eval/poll.ts';
 import { host } from '../../host/host.ts';
 import { Cons } from '../../object/cons.ts';
@@ -12,8 +20,8 @@ import { t } from '../../object/symbol.ts';
 import { nil } from '../../object/value.ts';
 import { Refusal } from './conversion.ts';
 import { noteBacktrace, toLispError } from './failure.ts';
-import { beginLimits, endLimits } from './limits.ts';
-import { setup } from './setup.ts';
+import { beginLimits, endLimits, recoverMemory } from './limits.ts';
+import { setup, shared } from './setup.ts';
 import { clearStop, interrupt, pendingStop, type Stop } from './stop.ts';
 
 /** For how long the clean-up forms of a stopped call may run, all together. */
@@ -59,7 +67,11 @@ function unwindStopped(): boolean {
     machine.top = 0;
     const mark = bindingStack.top - 2;
     try {
-      handling(t, () => unbindTo(mark), () => undefined);
+      handling(
+        t,
+        () => unbindTo(mark),
+        () => undefined,
+      );
     } catch {
       attempts = Math.min(attempts, 2 * bindingStack.top);
     }
@@ -71,7 +83,8 @@ function unwindStopped(): boolean {
 }
 
 function finishStopped({ reason, isFinal }: Stop): unknown {
-  if (!isFinal && !unwindStopped()) interrupt(new setup.shared.LimitError('time', true), true);
+  if (!isFinal && !unwindStopped()) interrupt(new shared.LimitError('time', true), true);
+  if (!isFinal && !recoverMemory()) interrupt(new shared.LimitError('memory', true), true);
   clearStop();
   if (pendingStop === undefined) return reason;
   setup.ended(pendingStop.reason);

@@ -7,6 +7,7 @@ import { call2, callWithArray } from '../../eval/call.ts';
 import { setFunction } from '../../eval/definitions.ts';
 import { catching, throwTo } from '../../eval/handlers.ts';
 import { evaluate as evaluateForm, evaluateInScope } from '../../eval/interpreter.ts';
+import { storeValue } from '../../eval/variables.ts';
 import type { Host, Stdio } from '../../host/host.ts';
 import { list } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
@@ -50,18 +51,20 @@ function runStartup(): void {
   );
   catching(started, () => evaluateForm(topLevel.value, list(t)));
   setFunction(killEmacs, definition);
+  // Leaving `startup.el` has set this, which a batch run never gets to.
+  storeValue(intern('auto-save-list-file-name'), nil);
   defineHostError();
 }
 
 export function start(setup: Setup): void {
   adoptSetup(setup);
   const { surroundings, image, loadPath } = setup;
-  const { library, program } = surroundings;
+  const { library, ownLisp, program } = surroundings;
   const exit = (status: number): never => stop(new shared.ExitError(status), true);
   const host: Host = { ...surroundings.host, stdio: guarded(surroundings.host.stdio), exit };
   const args = [program, '-Q', ...loadPath.flatMap((directory) => ['-L', directory]), '--kill'];
   try {
-    startRuntime({ host, loadLibrary: setup.loadPackage, library, image, program, args, jit: 'auto' });
+    startRuntime({ host, loadLibrary: setup.loadPackage, library, ownLisp, image, program, args, jit: 'auto' });
   } catch (cause) {
     throw cause instanceof ImageError ? new Error(`Cannot use the image: ${cause.message}`, { cause }) : cause;
   }

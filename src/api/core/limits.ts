@@ -2,6 +2,7 @@
 import { machine } from '../../eval/frames.ts';
 import { onPoll } from '../../eval/poll.ts';
 import { host } from '../../host/host.ts';
+import { onBulkAllocation } from '../../object/allocation.ts';
 import { MemoryMeter } from './meter.ts';
 import { setup, shared } from './setup.ts';
 import { checkStop, stop } from './stop.ts';
@@ -14,7 +15,9 @@ const MEMORY_INTERVAL_MS = 1;
 const RESERVATION_STEP = 1 << 20;
 
 let timeLimit = Infinity;
+let memoryLimit = Infinity;
 let meter: MemoryMeter | undefined;
+let mayBeFull = false;
 let isRunning = false;
 let deadline = Infinity;
 let stride = LONGEST_STRIDE;
@@ -23,8 +26,9 @@ let lastMemoryCheck = 0;
 let reserved = 0;
 
 function checkMemory(wanted: number): void {
-  const verdict = meter?.judge(wanted) ?? 'within';
-  if (verdict !== 'within') stop(new shared.LimitError('memory', verdict === 'far-over'), verdict === 'far-over');
+  if (meter === undefined || meter.hasRoomFor(wanted)) return;
+  mayBeFull ||= wanted <= memoryLimit;
+  stop(new shared.LimitError('memory'), false);
 }
 
 function checkLimits(): void {
@@ -52,7 +56,9 @@ export function reserve(bytes: number): void {
 export function installLimits(): void {
   const { timeMs = Infinity, memoryMb = Infinity } = setup.limits;
   timeLimit = timeMs;
-  if (memoryMb < Infinity) meter = new MemoryMeter(memoryMb * 2 ** 20);
+  memoryLimit = memoryMb * 2 ** 20;
+  if (memoryLimit < Infinity) meter = new MemoryMeter(memoryLimit);
+  onBulkAllocation(reserve);
   onPoll(checkLimits);
 }
 
@@ -64,6 +70,13 @@ export function beginLimits(milliseconds = timeLimit): void {
   deadline = lastPoll + milliseconds;
   machine.fuel = Math.min(machine.fuel, stride);
   meter?.beginCall(lastPoll);
+}
+
+/** After a stopped call has been unwound: whether what it has left is little enough to go on with. */
+export function recoverMemory(): boolean {
+  const needsLook = mayBeFull;
+  mayBeFull = isRunning = false;
+  return !needsLook || meter?.recover() !== false;
 }
 
 export function endLimits(): void {

@@ -6,55 +6,44 @@
  * of what Lisp's roots reach and what the heap has grown by during the call: the first misses the
  * local variables of compiled code, and the second what earlier calls have kept.
  */
-import { clearDeadFrames, frames, machine } from '../../eval/frames.ts';
+import { clearDeadFrames } from '../../eval/frames.ts';
 import { host } from '../../host/host.ts';
-import { allocated } from '../../object/allocation.ts';
+import { CONS_BYTES, WORD } from '../../object/allocation.ts';
 import { Cons } from '../../object/cons.ts';
-import { initialObarray } from '../../object/obarray.ts';
-import { roots } from '../../object/persistence.ts';
 import { LispString } from '../../object/string.ts';
-import { referentsOf } from '../../storage/referents.ts';
+import { censusRoots, trace } from '../../storage/census.ts';
+import { bytesAllocated } from '../../storage/sizes.ts';
 import { setup } from './setup.ts';
 
-/** About what V8 takes for each, in bytes. */
-const Size = { cons: 40, object: 64, slot: 8 } as const;
+/** About what V8 takes for an object without its parts. */
+const OBJECT_BYTES = 8 * WORD;
 /** The share of the limit by which an Emacs may grow between two measurements, however full it is. */
 const LEAST_HEADROOM = 1 / 8;
 const BASELINE_AGE_MS = 1;
-/** V8's sets hold little more. */
-const SET_CAPACITY = 1 << 23;
 
-function allocatedBytes(): number {
-  const { conses, floats, strings, symbols, intervals, vectorCells, stringChars } = allocated;
-  return (conses + floats) * Size.cons + (strings + symbols + intervals) * Size.object + vectorCells * Size.slot + stringChars;
+function reachableBytes(): number {
+  let total = setup.surroundings.weight();
+  const seen = trace(censusRoots(), undefined, (object, parts) => {
+    total += object instanceof Cons ? CONS_BYTES : OBJECT_BYTES + WORD * parts.length;
+    if (object instanceof LispString) total += object.narrow() === null ? 4 * object.length : object.length;
+    if (ArrayBuffer.isView(object)) total += object.byteLength;
+    for (const part of parts) if (typeof part === 'bigint') total += part.toString(16).length / 2;
+  });
+  seen.clear();
+  return total;
 }
 
-/** The bytes that Lisp's roots reach. It stops counting at `most`. */
-function reachableBytes(most: number): number {
-  const seen = [new Set<object>()];
-  const pending: unknown[] = [initialObarray, roots, frames.slice(0, machine.top)];
-  let total = setup.surroundings.weight();
-  while (pending.length > 0 && total < most) {
-    const object = pending.pop();
-    if (typeof object === 'bigint') total += object.toString(16).length / 2;
-    if (typeof object !== 'object' || object === null || seen.some((set) => set.has(object))) continue;
-    if (seen[0].add(object).size === SET_CAPACITY) seen.unshift(new Set());
-    if (object instanceof Cons) {
-      total += Size.cons;
-      pending.push(object.cdr, object.car);
-    } else if (ArrayBuffer.isView(object)) {
-      total += Size.object + object.byteLength;
-    } else {
-      const parts = referentsOf(object);
-      total += Size.object + parts.length * Size.slot + (object instanceof LispString ? object.length : 0);
-      for (const part of parts) if (typeof part === 'object' || typeof part === 'bigint') pending.push(part);
-    }
-  }
-  return total;
+function collectAll(): void {
+  clearDeadFrames();
+  host.memory?.collect('full');
+  // This one waits for the array buffers of the first to be freed.
+  host.memory?.collect('young');
 }
 
 export class MemoryMeter {
   private readonly limit: number;
+  /** The limit, or a little more than what a stopped call has left, so that the next one can free that. */
+  private allowance: number;
   private reserved = 0;
   /** The size of the heap that is not this Emacs's, or on a shared heap not this call's. */
   private baseline: number;
@@ -64,15 +53,16 @@ export class MemoryMeter {
   private headroom: number;
 
   constructor(limit: number) {
-    this.limit = limit;
+    const files = setup.surroundings.weight();
+    this.limit = this.allowance = limit;
     this.floor = this.gauge();
-    this.baseline = this.floor - setup.surroundings.weight();
-    this.headroom = Math.max(limit - setup.surroundings.weight(), limit * LEAST_HEADROOM);
+    this.baseline = this.floor - files;
+    this.headroom = Math.max(limit - files, limit * LEAST_HEADROOM);
   }
 
   /** A quick figure that rises at least as fast as the Emacs grows. */
   private gauge(): number {
-    return setup.heap?.size() ?? allocatedBytes() + this.reserved;
+    return setup.heap?.size() ?? bytesAllocated() + this.reserved;
   }
 
   note(bytes: number): void {
@@ -85,28 +75,42 @@ export class MemoryMeter {
     this.baselineTime = now;
   }
 
+  /** It needs a heap without garbage. */
   private measure(): number {
     const { heap } = setup;
-    clearDeadFrames();
-    // The second collection waits for the first one's array buffers to be freed.
-    host.memory?.collect('full');
-    host.memory?.collect('young');
-    this.floor = this.gauge();
-    const growth = heap === undefined ? 0 : this.floor - this.baseline;
-    return heap?.isAlone === true || growth > this.limit ? growth : Math.max(growth, reachableBytes(3 * this.limit));
+    const level = this.gauge();
+    this.baseline = Math.min(this.baseline, level);
+    const growth = heap === undefined ? 0 : level - this.baseline;
+    const used = heap?.isAlone === true || growth > this.allowance ? growth : Math.max(growth, reachableBytes());
+    this.floor = level;
+    this.headroom = Math.max(this.allowance - used, this.limit * LEAST_HEADROOM);
+    if (used < this.limit * (1 - LEAST_HEADROOM)) this.allowance = this.limit;
+    return used;
   }
 
-  /** Whether `wanted` more bytes fit. An Emacs is far over if it has kept growing after being stopped. */
-  judge(wanted: number): 'within' | 'over' | 'far-over' {
-    if (wanted > this.limit) return 'over';
+  private isSurelyRoomFor(wanted: number): boolean {
     const level = this.gauge();
     this.floor = Math.min(this.floor, level);
     this.baseline = Math.min(this.baseline, level);
-    if (level + wanted - this.floor <= this.headroom) return 'within';
-    const wasOver = this.headroom === this.limit * LEAST_HEADROOM;
-    const used = this.measure();
-    this.headroom = Math.max(this.limit - used, this.limit * LEAST_HEADROOM);
-    if (wasOver && used > 2 * this.limit) return 'far-over';
-    return used + wanted > this.limit ? 'over' : 'within';
+    return level + wanted - this.floor <= this.headroom;
+  }
+
+  /** Each step costs far more than the one before, and most garbage is young. */
+  hasRoomFor(wanted: number): boolean {
+    if (wanted > this.limit) return false;
+    if (this.isSurelyRoomFor(wanted)) return true;
+    host.memory?.collect('young');
+    if (this.isSurelyRoomFor(wanted)) return true;
+    collectAll();
+    return this.isSurelyRoomFor(wanted + this.limit * LEAST_HEADROOM) || this.measure() + wanted <= this.allowance;
+  }
+
+  /** Takes stock after a call was stopped, and says whether the Emacs may go on. */
+  recover(): boolean {
+    collectAll();
+    const kept = this.measure();
+    const wasOver = this.allowance > this.limit;
+    this.allowance = Math.max(this.limit, kept + this.limit * LEAST_HEADROOM);
+    return !wasOver || kept <= 2 * this.limit;
   }
 }

@@ -28,14 +28,14 @@ defun('vector', { min: 0, max: 'many' }, (items) => vectorOf(ownItems(items)));
 
 defun('make-vector', { min: 2, max: 2 }, (length, item) => {
   const count = checkWholeNumber(length);
-  return count > LONGEST_VECTOR ? memoryExhausted() : vectorOf(filledArray(count, item));
+  return count > LONGEST_VECTOR ? memoryExhausted(WORD * count) : vectorOf(filledArray(count, item));
 });
 
 export const vconcat = defun('vconcat', { min: 0, max: 'many' }, (sequences): LispVector => {
   const items = filledArray(0, nil);
   for (const sequence of sequences) {
     const added = sequenceItems(sequence);
-    if (items.length + added.length > LONGEST_VECTOR) memoryExhausted();
+    if (items.length + added.length > LONGEST_VECTOR) memoryExhausted(WORD * LONGEST_VECTOR);
     if (added.length > BULK) reserveBulk(WORD * added.length);
     for (const item of added) items.push(item);
   }

@@ -1,5 +1,6 @@
 /** Bool-vector primitives. */
 import { defun } from '../../eval/define.ts';
+import { BULK, reserveBulk } from '../../object/allocation.ts';
 import { BoolVector } from '../../object/bool-vector.ts';
 import { checkWholeNumber } from '../../object/check.ts';
 import { outOfRange, signal, wrongType } from '../../object/signal.ts';
@@ -21,7 +22,9 @@ function checkSameLength(...vectors: BoolVector[]): void {
 
 defun('make-bool-vector', { min: 2, max: 2 }, (length, initial) => {
   const count = checkWholeNumber(length);
-  return count > MOST_BITS ? memoryExhausted() : new BoolVector(count).fill(initial !== nil);
+  if (count > MOST_BITS) memoryExhausted(count / 8);
+  if (count / 64 > BULK) reserveBulk(count / 8, true);
+  return new BoolVector(count).fill(initial !== nil);
 });
 
 defun('bool-vector', { min: 0, max: 'many' }, (items) => {

@@ -1,4 +1,5 @@
 /** The elements of any sequence. */
+import { BULK, reserveBulk, WORD } from '../../object/allocation.ts';
 import { BoolVector } from '../../object/bool-vector.ts';
 import { CharTable } from '../../object/char-table.ts';
 import { Cons } from '../../object/cons.ts';
@@ -14,7 +15,9 @@ import { LispVector } from '../../object/vector.ts';
 export const LONGEST_VECTOR = 2 ** 26;
 export const LONGEST_STRING = 2 ** 29 - 24;
 
-export function memoryExhausted(): never {
+/** Refuses an allocation of `bytes`. It is still announced, since an application's limit comes first. */
+export function memoryExhausted(bytes: number): never {
+  reserveBulk(bytes);
   return error('Memory exhausted--use C-x s then exit and restart Emacs');
 }
 
@@ -33,6 +36,10 @@ export function sequenceItems(sequence: Value): readonly Value[] {
   if (sequence instanceof LispVector) return sequence.items;
   if (sequence instanceof Closure) return sequence.slots();
   const items: Value[] = [];
+  if ((sequence instanceof LispString || sequence instanceof BoolVector) && sequence.length > BULK) {
+    if (sequence.length > LONGEST_VECTOR) memoryExhausted(WORD * sequence.length);
+    reserveBulk(WORD * sequence.length);
+  }
   if (sequence instanceof LispString) {
     for (let at = 0; at < sequence.length; at++) items.push(sequence.at(at));
   } else if (sequence instanceof BoolVector) {

@@ -21,7 +21,7 @@ defun('list', { min: 0, max: 'many' }, (items) => listFrom(items));
 
 defun('make-list', { min: 2, max: 2 }, (length, item) => {
   const count = checkWholeNumber(length);
-  if (count > LONGEST_VECTOR) memoryExhausted();
+  if (count > LONGEST_VECTOR) memoryExhausted(CONS_BYTES * count);
   if (count > BULK) reserveBulk(CONS_BYTES * count);
   let list: List = nil;
   for (let made = 0; made < count; made++) list = new Cons(item, list);

@@ -1,5 +1,6 @@
 /** Joining and cutting strings. */
 import { defun } from '../../eval/define.ts';
+import { BULK, reserveBulk } from '../../object/allocation.ts';
 import { isRawByte } from '../../object/character.ts';
 import { checkCharacter, checkFixnum, checkString } from '../../object/check.ts';
 import { isList } from '../../object/cons.ts';
@@ -15,6 +16,12 @@ export function checkStringLength(length: number): void {
   if (length > LONGEST_STRING) error('Maximum string size exceeded');
 }
 
+/** The array for a string of `length` characters that do not fit a JavaScript string. */
+export function wideElements(length: number): Uint32Array {
+  if (length > BULK) reserveBulk(Uint32Array.BYTES_PER_ELEMENT * length, true);
+  return new Uint32Array(length);
+}
+
 /** A list or vector of characters as a string, which is unibyte if they are all ASCII or raw bytes. */
 function charsToString(sequence: Value): LispString {
   if (!isList(sequence) && !(sequence instanceof LispVector)) wrongType('sequencep', sequence);
@@ -27,7 +34,7 @@ function charsToString(sequence: Value): LispString {
 }
 
 function joinWide(parts: readonly LispString[], length: number): LispString {
-  const chars = new Uint32Array(length);
+  const chars = wideElements(length);
   let offset = 0;
   for (const part of parts) {
     if (part.multibyte) chars.set(part.elements(), offset);

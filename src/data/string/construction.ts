@@ -6,11 +6,11 @@ import { sharedIfEmpty } from '../../object/empty.ts';
 import { error, outOfRange } from '../../object/signal.ts';
 import { LispString, stringFromElements } from '../../object/string.ts';
 import { nil } from '../../object/value.ts';
-import { checkStringLength } from './concat.ts';
+import { checkStringLength, wideElements } from './concat.ts';
 
 export function repeatElement(element: number, count: number, multibyte: boolean): LispString {
   checkStringLength(count);
-  if (!isNarrowChar(element)) return new LispString(new Uint32Array(count).fill(element), multibyte);
+  if (!isNarrowChar(element)) return new LispString(wideElements(count).fill(element), multibyte);
   return new LispString(String.fromCharCode(element).repeat(count), multibyte);
 }
 
