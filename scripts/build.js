@@ -116,11 +116,8 @@ async function main() {
     .filter((name) => fs.existsSync(path.join(root, 'src/cli', name, 'main.ts')));
   await Promise.all(subcommands.map((name) => bundle(`src/cli/${name}/main.ts`, `eland-${name}.cjs`)));
   if (process.argv.includes('--bundle-only')) return;
-<<<<<<< Updated upstream
   writeDeclarations(root);
-=======
   await catalogLibrary(library);
->>>>>>> Stashed changes
   if (!process.argv.includes('--code-only')) dumpImage();
   cacheCode();
   await buildForBrowsers(dist, library);
