@@ -1,5 +1,8 @@
 ;; Calc is Emacs's computer algebra system.
 
+(require 'calc)
+(setq calc-display-working-message nil)
+
 (calc-eval "30!")
 (calc-eval "expand((a + b)^4)")
 (calc-eval "integ(x^2 exp(x), x)")

@@ -2,10 +2,11 @@
 
 (defun sum-to (limit)
   (let ((total 0) (unused 1))
-    (dotimes (n limit total)
-      (setq total (+ total n)))))
+    (dotimes (n limit)
+      (setq total (+ total n)))
+    total))
 
-(byte-compile 'sum-to)
+(type-of (byte-compile 'sum-to))
 
 (with-temp-buffer
   (disassemble 'sum-to (current-buffer))

@@ -1,5 +1,4 @@
-;; This is Emacs's own Lisp library, running in your browser.
-;; Change anything, then press Run.
+;; This is Emacs's own library. Change anything, then press Run.
 
 (defun fibonacci (n)
   "Return the Nth Fibonacci number."
@@ -20,6 +19,6 @@
   (buffer-string))
 
 ;; Libraries arrive when they are first needed.
-(calc-eval "deriv(x^3 + sin(x), x)")
+(calc-eval "factor(x^2 - 5 x + 6)")
 
 (message "Hello from Emacs %s" emacs-version)

@@ -40,8 +40,8 @@
          (text (prin1-to-string value)))
     (cond ((length> text playground--longest-result)
            (concat (substring text 0 playground--longest-result) "…"))
-          ((and (consp value) (< 56 (length text) 2000))
-           (let ((fill-column 56))
+          ((and (consp value) (< 44 (length text) 2000))
+           (let ((fill-column 44))
              (string-trim-right (pp-to-string value))))
           (t text))))
 

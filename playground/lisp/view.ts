@@ -40,8 +40,10 @@ function showFailure(form: string | undefined, thrown: unknown): void {
   const message = element('pre', messageOf(thrown));
   message.className = 'failure';
   const all = thrown instanceof LispError && form !== undefined ? thrown.backtrace : [];
-  const end = all.findIndex((frame) => frame.startsWith('playground-evaluate'));
-  const frames = element('pre', all.slice(0, end < 0 ? undefined : Math.max(0, end - 1)).join('\n'));
+  // The outermost frames, from the `eval` on, are the playground's own.
+  const isWhole = all.some((frame) => frame.startsWith('playground-evaluate'));
+  const end = isWhole ? all.findLastIndex((frame) => frame.startsWith('eval(')) : all.length;
+  const frames = element('pre', all.slice(0, Math.max(0, end)).join('\n'));
   const backtrace = frames.textContent === '' ? [] : [element('details', element('summary', 'Backtrace'), frames)];
   addResult(form, message, ...backtrace);
   message.scrollIntoView({ block: 'nearest' });

@@ -1,5 +1,8 @@
 ;;; preview.el --- Export Org text for the preview  -*- lexical-binding: t -*-
 
+;; Org's links to mail, news and the web would take long to load.
+(defvar org-modules nil)
+
 (require 'ox-html)
 
 (defun preview-export (text)
@@ -11,5 +14,8 @@
         (org-export-use-babel nil)
         (org-export-with-broken-links 'mark))
     (substring-no-properties (org-export-string-as text 'html))))
+
+;; The first export loads the rest of what exporting needs.
+(preview-export "* Start")
 
 ;;; preview.el ends here

@@ -33,12 +33,25 @@ async function start(): Promise<EmacsWorker> {
   return started;
 }
 
+/** The frame has this page's origin only so that its place can be kept. It must never be allowed scripts. */
+function showPage(html: string): void {
+  const scroller = (): Element | null | undefined => preview.contentDocument?.scrollingElement;
+  if (preview.onload === null) {
+    const top = scroller()?.scrollTop;
+    preview.onload = () => {
+      preview.onload = null;
+      scroller()?.scrollTo({ top });
+    };
+  }
+  preview.srcdoc = HEAD + html;
+}
+
 async function exportText(text: string): Promise<void> {
   try {
     emacs ??= await start();
     showStatus('busy', 'Exporting…');
     const begun = performance.now();
-    preview.srcdoc = HEAD + (await emacs.call<string>('preview-export', text));
+    showPage(await emacs.call<string>('preview-export', text));
     errorLine.hidden = true;
     showStatus('done', `Exported in ${timeSince(begun)}`);
   } catch (thrown) {

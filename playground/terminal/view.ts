@@ -7,10 +7,13 @@ import notes from '../examples/notes.org?raw';
 import tour from '../examples/tour.el?raw';
 import welcome from '../examples/welcome.org?raw';
 import { byId, statusLine } from '../page.ts';
+import { ensureIsolation } from './isolation.ts';
 import { Keyboard } from './keyboard.ts';
 import type { Report, Start } from './protocol.ts';
 
 const RETRY_MS = 20;
+/** Emacs would echo these as the start of a key sequence, and they come with every change of view. */
+const FOCUS_REPORTS = ['\x1b[I', '\x1b[O'];
 
 const restartButton = byId('restart', HTMLButtonElement);
 const showStatus = statusLine('emacs-status');
@@ -86,6 +89,7 @@ fitter.fit();
 new ResizeObserver(() => parent.offsetWidth > 0 && fitter.fit()).observe(parent);
 terminal.onResize(({ cols, rows }) => session?.keyboard.resize(cols, rows));
 terminal.onData((keys) => {
+  if (FOCUS_REPORTS.includes(keys)) return;
   if (session?.unsent.push(new TextEncoder().encode(keys)) === 1) sendKeys();
 });
 restartButton.addEventListener('click', start);
@@ -94,7 +98,7 @@ addEventListener('beforeunload', (event) => {
   if (session !== undefined && !byId('emacs-view', HTMLElement).hidden) event.preventDefault();
 });
 
-if (crossOriginIsolated) {
+if (await ensureIsolation()) {
   start();
 } else {
   restartButton.disabled = true;

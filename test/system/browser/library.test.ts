@@ -9,6 +9,8 @@ import { ISOLATION, launchChromium, root, serveFolder, temporaryFolder } from '.
 declare const eland;
 
 const recursion = fs.readFileSync(path.join(import.meta.dirname, 'recursion.el'), 'utf8');
+const MAIN = `import * as eland from 'eland';
+Object.assign(globalThis, { eland, runSample: () => import('./sample.js') });`;
 const STARTERS = ['createEmacs', 'spawnEmacs'];
 
 let app;
@@ -21,7 +23,9 @@ beforeAll(async () => {
     fs.cpSync(path.join(root, name), path.join(app, 'node_modules/eland', name), { recursive: true });
   }
   fs.writeFileSync(path.join(app, 'index.html'), '<!doctype html><script type="module" src="./main.js"></script>');
-  fs.writeFileSync(path.join(app, 'main.js'), "import * as eland from 'eland';\nglobalThis.eland = eland;\n");
+  fs.writeFileSync(path.join(app, 'main.js'), MAIN);
+  const manual = fs.readFileSync(path.join(root, 'docs/browser.md'), 'utf8');
+  fs.writeFileSync(path.join(app, 'sample.js'), /```js\n(.*?)```/s.exec(manual)![1]);
   await build({ root: app, logLevel: 'error' });
   browser = await launchChromium();
 });
@@ -198,6 +202,25 @@ test('on an isolated page, Lisp waits for host functions', async () => {
     ];
   });
   expect(outcome).toEqual([true, 50, expect.stringContaining('No such key'), 'time', 3]);
+});
+
+test("the manual's sample runs", async () => {
+  const { page } = await openApp();
+  await page.evaluate('runSample().then(() => {})');
+  expect(await page.locator('body').textContent()).toContain('<b>bold</b>');
+});
+
+test('works without a bundler, and starts from an image at a relative address', async () => {
+  const folder = path.join(app, 'plain');
+  fs.cpSync(path.join(root, 'dist/eland.image'), path.join(folder, 'my.image'));
+  fs.symlinkSync(path.join(root, 'dist/browser'), path.join(folder, 'eland'));
+  const script = "import * as eland from './eland/index.js'; globalThis.eland = eland;";
+  fs.writeFileSync(path.join(folder, 'index.html'), `<script type="module">${script}</script>`);
+  const site = await serveFolder(folder);
+  opened.push(site);
+  const page = await visit(site.url);
+  expect(await page.evaluate(async () => (await eland.spawnEmacs({ image: 'my.image' })).call('+', 1, 2))).toBe(3);
+  expect(site.requests.map(({ name }) => name).filter((name) => name.includes('image'))).toEqual(['/my.image']);
 });
 
 test("works under Vite's development server", async () => {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'vite';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { ISOLATION, launchChromium, root, serveFolder, temporaryFolder } from './harness.ts';
+import { launchChromium, root, serveFolder, temporaryFolder } from './harness.ts';
 
 const PATIENCE = { timeout: 120_000 };
 
@@ -15,9 +15,9 @@ const pageErrors = [];
 
 beforeAll(async () => {
   folder = temporaryFolder();
-  // In a folder of the site, as on most static hosts.
+  // In a folder of the site, and with no special headers, as on most static hosts.
   await build({ root: path.join(root, 'playground'), logLevel: 'error', build: { outDir: path.join(folder, 'play') } });
-  site = await serveFolder(folder, ISOLATION);
+  site = await serveFolder(folder);
   browser = await launchChromium();
   page = await browser.newPage({ viewport: { width: 1200, height: 700 } });
   page.setDefaultTimeout(PATIENCE.timeout);
@@ -53,7 +53,7 @@ test('opens with the tour evaluated', async () => {
     '280571172992510140037611932413038677189525',
     expect.stringContaining('(4 "kudu" "oryx")'),
     '"The Brown Quick Fox"',
-    '"3 x^2 + cos(x) pi / 180"',
+    '"(x - 2) (x - 3)"',
     '"Hello from Emacs 30.1"',
   ]);
   await eventually(page.locator('#messages')).toContain('Hello from Emacs 30.1');
@@ -97,6 +97,11 @@ test('previews Org as it is typed, and lets the document neither run nor load an
   await page.getByRole('link', { name: 'Org' }).click();
   const preview = page.frameLocator('#preview');
   await eventually(preview.locator('body')).toContain('Greater kudu');
+  await preview.locator('.footdef').scrollIntoViewIfNeeded();
+  await page.getByLabel('Org document').press('Control+End');
+  await page.keyboard.type('Appended');
+  await eventually(preview.locator('body')).toContain('Appended');
+  await expect.poll(() => preview.locator('html').evaluate(({ scrollTop }) => scrollTop), PATIENCE).toBeGreaterThan(0);
   const html = '<script>document.body.append("It ran")</script><img src="/picture.png">';
   await page.getByLabel('Org document').fill(`Very *bold*\n#+html: ${html}\n`);
   await eventually(preview.locator('b').first()).toBe('bold');
