@@ -5,7 +5,7 @@ import { defvar } from './defvar.ts';
 import { evaluationDepth, Frame, frames, machine } from './frames.ts';
 
 const SMALLEST_LIMIT = 100;
-const GROWTH = 256 * Frame.size;
+const GROWTH = 200 * Frame.size;
 
 export const maxLispEvalDepth = defvar('max-lisp-eval-depth', 1600, {
   type: 'integer',
@@ -22,22 +22,40 @@ export function watchDepth(depth: number, notify: () => void): void {
   machine.limit = 0;
 }
 
-/** Makes room for a frame that starts at `base`, and says whether the limit allows it. */
+/** Deeper than any usual program goes, JavaScript's own stack is watched too. */
+const WATCHED_BASE = 2000 * Frame.size;
+/** More arguments than the frames of one `GROWTH` take room, with some to spare for handling an error. */
+const PROBE: ArrayLike<undefined> = { length: 40_000 };
+
+/** V8 ends the process if its stack runs out in certain places, such as while it compiles a `RegExp`. */
+function hasStackRoom(): boolean {
+  try {
+    Reflect.apply(Boolean, undefined, PROBE);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Makes room for a frame that starts at `base`, and says whether the limit and the stack allow it. */
 export function reserveFrame(base: number): boolean {
   if (maxLispEvalDepth.integerOr(SMALLEST_LIMIT) < SMALLEST_LIMIT) maxLispEvalDepth.value = SMALLEST_LIMIT;
   const allowed = maxLispEvalDepth.integerOr(Infinity) * Frame.size;
-  if (frames.length < base + Frame.size) while (frames.length < base + GROWTH) frames.push(null);
-  if (watch !== undefined && base >= watch.base) {
-    watch.notify();
-    watch = undefined;
-  }
-  machine.limit = Math.min(allowed, frames.length - Frame.size + 1, watch?.base ?? Infinity) | 0;
+  if (base > WATCHED_BASE && !hasStackRoom()) return false;
+  while (frames.length < base + GROWTH + Frame.size) frames.push(null);
+  machine.limit = Math.min(allowed, base + GROWTH) | 0;
   return base < allowed;
 }
 
 /** The slow path of pushing a frame. */
 export function checkDepth(): void {
-  if (!reserveFrame(machine.top)) signal('excessive-lisp-nesting', evaluationDepth() + 1);
+  if (reserveFrame(machine.top)) return;
+  if (evaluationDepth() < maxLispEvalDepth.integerOr(Infinity)) {
+    // It is the stack that is nearly full. Handlers and clean-ups get a part of what is left.
+    while (frames.length < machine.top + GROWTH) frames.push(null);
+    machine.limit = machine.top + GROWTH / 4;
+  }
+  signal('excessive-lisp-nesting', evaluationDepth() + 1);
 }
 
 const depthReserve = defvar('lisp-eval-depth-reserve', 200, { type: 'integer' });

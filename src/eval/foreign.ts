@@ -2,12 +2,12 @@
 import { error, signal } from '../object/signal.ts';
 import { evaluationDepth } from './frames.ts';
 
-/** What V8, JavaScriptCore and SpiderMonkey say when their stack is full. */
-const STACK_OVERFLOW = /call stack size|too much recursion/i;
+/** What V8, JavaScriptCore and SpiderMonkey say. No `RegExp` here: compiling one on a full stack is fatal. */
+const STACK_OVERFLOWS = ['call stack size', 'too much recursion'];
 const TOO_LARGE = /Invalid (string|array|typed array) length|allocation failed|maximum size exceeded/i;
 
 export function isStackOverflow(thrown: unknown): boolean {
-  return thrown instanceof Error && STACK_OVERFLOW.test(thrown.message);
+  return thrown instanceof Error && STACK_OVERFLOWS.some((words) => thrown.message.includes(words));
 }
 
 let observer: ((thrown: Error) => void) | undefined;

@@ -11,7 +11,7 @@ import { eq, t } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { bindingStack, unbindTo } from './bindings.ts';
 import { signalForeign } from './foreign.ts';
-import { dropMarksFrom, machine } from './frames.ts';
+import { dropMarksFrom, Frame, machine } from './frames.ts';
 
 export const HandlerKind = {
   /** The key is a tag. */
@@ -48,6 +48,8 @@ export class Handler {
   }
 }
 
+const LONGEST_UNWATCHED = 2000 * Frame.size;
+
 export const handlerStack: { top: Handler | null } = { top: null };
 
 /** An exception that no Lisp handler may catch and no clean-up sees, such as the end of the process. */
@@ -70,6 +72,8 @@ export function unwindTo(target: Handler, value: Value): void {
   }
   machine.top = target.frameTop;
   dropMarksFrom(machine.top);
+  // After a deep jump, the stack has to be watched again on the way back down.
+  if (machine.limit > machine.top + LONGEST_UNWATCHED) machine.limit = 0;
   target.value = value;
 }
 
