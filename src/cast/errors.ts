@@ -26,6 +26,11 @@ export class CastError extends Error {
     super(message, options);
     this.code = code;
   }
+
+  /** The errors that a `JS` component meets come from its thread's own copy of this class. */
+  static override [Symbol.hasInstance](value: unknown): value is CastError {
+    return value instanceof Error && value.name === 'CastError';
+  }
 }
 
 /** One line for a user, without a stack or the name of a system call. */

@@ -9,6 +9,7 @@ import { Services, type Surroundings } from './services.ts';
 import { Spool } from './spool.ts';
 
 const STOP_GRACE_MS = 5000;
+const SLOW_START_MS = 30_000;
 
 export class Instance {
   private readonly component: ComponentDescription;
@@ -52,13 +53,13 @@ export class Instance {
   }
 
   async configure(): Promise<void> {
-    await this.call('configure', { protocol: PROTOCOL_VERSION, ...this.component });
+    await this.prepare('configure', { protocol: PROTOCOL_VERSION, ...this.component });
     this.isConfigured = true;
   }
 
   async start(): Promise<void> {
     await this.services.start();
-    await this.call('start');
+    await this.prepare('start');
   }
 
   /** Does not wait, since running may last for ever. Events flow from now on. */
@@ -84,6 +85,13 @@ export class Instance {
 
   private print(text: string): void {
     this.surroundings.print(this.component.id, text);
+  }
+
+  /** The whole system waits for these steps, so a user is told who is holding it up. */
+  private async prepare(step: string, params?: object): Promise<void> {
+    const reply = this.call(step, params);
+    if (!(await settlesWithin(reply, SLOW_START_MS))) this.print(`has not answered "${step}" yet; still waiting`);
+    await reply;
   }
 
   /** An error in reply is a crash. */

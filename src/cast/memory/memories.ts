@@ -16,11 +16,16 @@ export interface Listener {
 export const isPresent = <T extends Revision>(entry: T | undefined): entry is T =>
   entry !== undefined && entry.state.operation !== 'delete';
 
+const typeKey = ({ subarchitecture, type }: Pick<EntryState, 'subarchitecture' | 'type'>): string =>
+  `${subarchitecture}\n${type}`;
+
 const writtenAt = ({ revision, state }: Revision): number => state.written ?? revision;
 
 export class Memories {
   readonly store: Store;
   private readonly known = new Map<string, Revision>();
+  /** Those of `known` that are not deleted, by subarchitecture and type. */
+  private readonly byType = new Map<string, Set<Revision>>();
   /** The end of the line of operations on an entry, while there are any. */
   private readonly turns = new Map<string, Promise<unknown>>();
   private readonly watched = new Map<string, Condition>();
@@ -82,12 +87,7 @@ export class Memories {
   /** The entries of a type, the one most recently added or overwritten first. */
   async list(subarchitecture: string, type: string): Promise<Address[]> {
     await this.catchUp();
-    const found: Revision[] = [];
-    for (const entry of this.known.values()) {
-      if (entry.state.type === type && entry.state.subarchitecture === subarchitecture && isPresent(entry)) {
-        found.push(entry);
-      }
-    }
+    const found = [...(this.byType.get(typeKey({ subarchitecture, type })) ?? [])];
     return found.sort((left, right) => writtenAt(right) - writtenAt(left)).map(({ state }) => state);
   }
 
@@ -138,8 +138,15 @@ export class Memories {
 
   private remember({ revision, state }: Revision): void {
     const key = keyOf(state);
-    if ((this.known.get(key)?.revision ?? 0) >= revision) return;
-    this.known.set(key, { revision, state });
+    const old = this.known.get(key);
+    if ((old?.revision ?? 0) >= revision) return;
+    const entry = { revision, state };
+    this.known.set(key, entry);
+    if (old !== undefined) this.byType.get(typeKey(old.state))?.delete(old);
+    if (state.operation !== 'delete') {
+      const kind = typeKey(state);
+      this.byType.set(kind, (this.byType.get(kind) ?? new Set()).add(entry));
+    }
     this.watched.get(key)?.notify();
     this.watched.delete(key);
   }

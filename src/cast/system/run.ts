@@ -1,4 +1,4 @@
-/** Running a system, and being an agent for systems that run elsewhere. NATS's client is loaded only if it is used. */
+/** Running a system, and being an agent for systems that run elsewhere. The command loads NATS's client only to use it. */
 import path from 'node:path';
 import type { SystemDescription } from '../language/system.ts';
 import type { NatsOptions } from '../nats/options.ts';

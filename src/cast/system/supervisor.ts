@@ -132,7 +132,8 @@ export class Supervisor {
       await setTimeout(AGENT_POLL_MS, 0, { signal })
     ) {
       const station = await this.transport.reach?.(site, events);
-      if (station === undefined) continue;
+      if (signal.aborted) await station?.close();
+      if (station === undefined || signal.aborted) continue;
       this.stations.set(site, station);
       this.agentFound.notify();
       return station;
