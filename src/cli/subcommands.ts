@@ -16,7 +16,7 @@ export type Subcommand = (invocation: Invocation) => Promise<void>;
 /** What each subcommand does, for `eland --help`. */
 export const SUBCOMMANDS: Readonly<Record<string, string>> = {
   dump: 'load Lisp, and save the result as an image',
-  cast: 'Check and run systems of components',
+  cast: 'check and run systems of components',
   lint: 'check Lisp files against the coding conventions',
   fmt: 'indent Lisp files as Emacs does',
 };
