@@ -20,7 +20,7 @@ import type { Paint } from '../face/palette.ts';
 import { faceWithId } from '../face/table.ts';
 import { setting } from '../safely.ts';
 import { terminalText } from '../terminal/encoding.ts';
-import { Glyph, GlyphKind, type Origin } from './glyph.ts';
+import { detachedOrigin, Glyph, GlyphKind, type Origin, repainted } from './glyph.ts';
 import { TableSlot, type View } from './view.ts';
 
 const TAB = 9;
@@ -32,7 +32,7 @@ const HYPHENS = [0xad, 0x2010, 0x2011];
 const JOINERS = /[\u200c\u200d\ufe00-\ufe0f]/;
 
 function addText(text: string, origin: Origin, paint: Paint, glyphs: Glyph[]): void {
-  for (const unit of text) glyphs.push(new Glyph(GlyphKind.character, unit, 1, { ...origin, paint }));
+  for (const unit of text) glyphs.push(new Glyph(GlyphKind.character, unit, 1, repainted(origin, paint)));
 }
 
 function withFace(view: View, name: string, { paint }: Origin): Paint {
@@ -52,11 +52,6 @@ export function markOf(view: View, slot: number, fallback: string, below = view.
   const text = (char >= 0x20 && char < DELETE) || char >= FIRST_PRINTABLE ? terminalText(char) : undefined;
   const paint = text === undefined ? below : view.palette.merge(faceOfEntry(entry), below);
   return new Glyph(GlyphKind.character, text ?? fallback, 1, detachedOrigin(paint));
-}
-
-/** For glyphs that stand for no text. */
-export function detachedOrigin(paint: Paint, position = 0): Origin {
-  return { position, end: 0, paint, string: null, index: 0, area: 'text' };
 }
 
 function addEscape(view: View, char: number, origin: Origin, glyphs: Glyph[]): void {
@@ -135,7 +130,7 @@ function addEntries(view: View, entries: LispVector, origin: Origin, glyphs: Gly
   for (const entry of entries.items) {
     const char = glyphChar(entry);
     const paint = view.palette.merge(char < 0 ? nil : faceOfEntry(entry), origin.paint);
-    addPlainCharacter(view, char < 0 ? 0x20 : char, { ...origin, paint }, glyphs);
+    addPlainCharacter(view, char < 0 ? 0x20 : char, repainted(origin, paint), glyphs);
   }
 }
 

@@ -1,4 +1,5 @@
 /** The direction of paragraphs, and text whose direction is forced. Text is never reordered for display. */
+import { recordUnwind, withUnwinding } from '../../eval/bindings.ts';
 import { call2 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { maybeQuit } from '../../eval/poll.ts';
@@ -17,6 +18,8 @@ import { isLiveWindow } from '../window/window.ts';
 
 const leftToRight = intern('left-to-right');
 const rightToLeft = intern('right-to-left');
+/** So many characters on either side of point are looked at. */
+const LONGEST_PARAGRAPH = 7500;
 const BLANKS = [32, 9, 12];
 const ISOLATES = ['LRI', 'RLI', 'FSI'];
 
@@ -52,7 +55,20 @@ function isBlankLine(buffer: LispBuffer, start: number): boolean {
 /** Blank lines, and paragraphs without a strong character, take the direction of the text before them. */
 function paragraphDirection(buffer: LispBuffer): Value {
   if (!buffer.multibyte || bidiDisplayReordering.valueIn(buffer) === nil) return leftToRight;
-  let direction = bidiParagraphDirection.valueIn(buffer);
+  const direction = bidiParagraphDirection.valueIn(buffer);
+  const { begin, end: limit, point } = buffer;
+  // Each line motion asks, so a paragraph without bounds must not be read to its ends.
+  buffer.restrict(buffer.clip(point - LONGEST_PARAGRAPH), buffer.clip(point + LONGEST_PARAGRAPH));
+  return withUnwinding(() => {
+    recordUnwind(() => {
+      buffer.restrict(begin, limit);
+    });
+    return direction ?? nearestDirection(buffer) ?? leftToRight;
+  });
+}
+
+function nearestDirection(buffer: LispBuffer): Value {
+  let direction: Value = nil;
   let start = lineStart(buffer, buffer.point);
   let end = start;
   while (end < buffer.end && !isBlankLine(buffer, end)) end = buffer.clip(lineEnd(buffer, end) + 1);
@@ -63,7 +79,7 @@ function paragraphDirection(buffer: LispBuffer): Value {
     if (start === buffer.begin) break;
     end = start = lineStart(buffer, start - 1);
   }
-  return direction ?? leftToRight;
+  return direction;
 }
 
 defun('current-bidi-paragraph-direction', { min: 0, max: 1 }, (buffer) => paragraphDirection(bufferOrCurrent(buffer)));

@@ -1,4 +1,4 @@
-/** Having text fontified just before it is laid out, and telling when a line is too long for the usual ways. */
+/** Having text fontified just before it is laid out. */
 import { specbind, withUnwinding } from '../../eval/bindings.ts';
 import { call3 } from '../../eval/call.ts';
 import { someHookFunction } from '../../eval/hooks.ts';
@@ -9,19 +9,11 @@ import type { LispBuffer } from '../../text/buffer/buffer.ts';
 import { currentBuffer } from '../../text/buffer/current.ts';
 import { saveExcursion } from '../../text/buffer/excursion.ts';
 import { saveRestriction } from '../../text/buffer/restriction.ts';
-import { longLineThreshold } from '../../text/buffer/variables.ts';
-import { lineEnd, lineStart } from '../../text/motion/lines.ts';
 import { textPropertyAt } from '../../text/property/lookup.ts';
 import { saveMatchData } from '../../text/search/match-data.ts';
 import { callSafely, numericSetting } from '../safely.ts';
 import { tty } from '../terminal/device.ts';
-
-/** Whether the line of `position` is so long that only the text nearby is looked at. */
-export function isInLongLine(buffer: LispBuffer, position: number): boolean {
-  const threshold = longLineThreshold.integerOr(Infinity);
-  if (buffer.end - buffer.begin <= threshold) return false;
-  return lineEnd(buffer, position) - lineStart(buffer, position) > threshold;
-}
+import { isInLongLine } from './long-lines.ts';
 
 /** Within a long line, the functions see this many characters on either side at most. */
 const LONG_LINE_REACH = 2000;

@@ -30,6 +30,18 @@ export interface Origin {
   readonly area: Area;
 }
 
+export type MovingOrigin = { -readonly [Key in keyof Origin]: Origin[Key] };
+
+/** A copy of `origin` with another paint. Every origin has one shape, which spreading would not keep. */
+export function repainted({ position, end, string, index, area }: Origin, paint: Paint): MovingOrigin {
+  return { position, end, paint, string, index, area };
+}
+
+/** For glyphs that stand for no text. */
+export function detachedOrigin(paint: Paint, position = 0): MovingOrigin {
+  return { position, end: 0, paint, string: null, index: 0, area: 'text' };
+}
+
 export class Glyph implements Origin {
   kind: number;
   text: string;

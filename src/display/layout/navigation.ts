@@ -6,8 +6,8 @@ import { previousCharChange } from '../../text/property/scan.ts';
 import { displaySymbol, invisibleSymbol } from '../../text/property/visibility.ts';
 import { isIndentedAway } from '../motion/walker.ts';
 import { RowBreaker } from './breaker.ts';
-import { isInLongLine } from './fontify.ts';
 import type { Row } from './glyph.ts';
+import { isInLongLine, lineAround } from './long-lines.ts';
 import type { RowMotion } from './rows.ts';
 import { replacementOf } from './specification.ts';
 import type { View } from './view.ts';
@@ -18,7 +18,7 @@ const ROWS_BETWEEN_ANCHORS = 32;
 /** The nearest position at or before `position` that follows a newline which is shown. */
 export function shownLineStart(view: View, position: number): number {
   const { buffer } = view;
-  let start = lineStart(buffer, position);
+  let { start } = lineAround(buffer, position);
   while (start > buffer.begin) {
     maybeQuit();
     let hidden = start;
@@ -34,7 +34,7 @@ export function shownLineStart(view: View, position: number): number {
 /** Rows from a place at or before `position` where one is known to start. */
 function rowsLeadingTo(view: View, position: number): RowBreaker {
   const start = shownLineStart(view, position);
-  const ownStart = lineStart(view.buffer, position);
+  const ownStart = lineAround(view.buffer, position).start;
   const isFar = view.wrap !== 'never' && position - ownStart > longLineThreshold.integerOr(Infinity) / 10;
   if (!isFar || !isInLongLine(view.buffer, position)) return new RowBreaker(view, start);
   return new RowBreaker(view, position - ((position - ownStart) % (view.rowWidth * ROWS_BETWEEN_ANCHORS)), true);

@@ -18,9 +18,10 @@ import { nextCharChange } from '../../text/property/scan.ts';
 import { displaySymbol, Invisibility, invisibilityOf, invisibleSymbol } from '../../text/property/visibility.ts';
 import type { Paint } from '../face/palette.ts';
 import { isIndentedAway } from '../motion/walker.ts';
-import { addCharacter, addComposition, addEllipsis, detachedOrigin } from './characters.ts';
+import { addCharacter, addComposition, addEllipsis } from './characters.ts';
 import { fontify } from './fontify.ts';
-import { Glyph, GlyphKind, type Origin } from './glyph.ts';
+import { detachedOrigin, Glyph, GlyphKind, type MovingOrigin, repainted } from './glyph.ts';
+import { lineAround } from './long-lines.ts';
 import { minimumWidthOf, replacementOf } from './specification.ts';
 import { addReplacement, addString, addWidthChange, overlayStringsAt } from './strings.ts';
 import type { View } from './view.ts';
@@ -38,7 +39,7 @@ export class GlyphStream {
   private nextStop = 0;
   /** Glyphs that come before the text at `position`, with the next one last. */
   private pending: Glyph[] = [];
-  private readonly origin: { -readonly [Key in keyof Origin]: Origin[Key] };
+  private readonly origin: MovingOrigin;
   private minimumWidth: Value = nil;
   /** The last position whose overlay strings were shown. */
   private stringsShownAt = 0;
@@ -97,7 +98,7 @@ export class GlyphStream {
   skipLine(): Glyph {
     const { view } = this;
     for (;;) {
-      const end = this.pending.length === 0 ? lineEnd(view.buffer, view.buffer.clip(this.position)) : 0;
+      const end = this.pending.length === 0 ? lineAround(view.buffer, view.buffer.clip(this.position)).end : 0;
       if (end > this.position) {
         this.position = end;
         this.nextStop = 0;
@@ -118,7 +119,8 @@ export class GlyphStream {
     } else {
       return false;
     }
-    if (selectiveDisplayEllipses.isSet) addEllipsis(this.view, { ...this.origin, end: this.position }, this.pending);
+    this.origin.end = this.position;
+    if (selectiveDisplayEllipses.isSet) addEllipsis(this.view, this.origin, this.pending);
     return true;
   }
 
@@ -156,7 +158,7 @@ export class GlyphStream {
     );
     origin.position = position;
     origin.end = position + 1;
-    if (isAtEnd) glyphs.push(new Glyph(GlyphKind.endOfText, ' ', 0, { ...origin, paint: palette.base }));
+    if (isAtEnd) glyphs.push(new Glyph(GlyphKind.endOfText, ' ', 0, repainted(origin, palette.base)));
     else this.enterRun(display, before, glyphs);
     this.pending = glyphs.reverse();
   }

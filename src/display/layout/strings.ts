@@ -10,7 +10,7 @@ import { overlayProperty } from '../../text/overlay/priority.ts';
 import { textPropertyAt } from '../../text/property/lookup.ts';
 import { displaySymbol, Invisibility, invisibilityOf, invisibleSymbol } from '../../text/property/visibility.ts';
 import { addCharacter, addComposition, addEllipsis } from './characters.ts';
-import { Glyph, GlyphKind, type Origin } from './glyph.ts';
+import { Glyph, GlyphKind, type Origin, repainted } from './glyph.ts';
 import { minimumWidthOf, type Replacement, replacementOf } from './specification.ts';
 import type { View } from './view.ts';
 
@@ -22,7 +22,8 @@ export function addReplacement(
   base: Origin,
   glyphs: Glyph[],
 ): void {
-  const origin = { ...base, area: area === 'text' ? base.area : area };
+  const origin = repainted(base, base.paint);
+  if (area !== 'text') origin.area = area;
   if (content instanceof LispString) {
     addString(view, content, origin, glyphs, false);
     return;
@@ -35,7 +36,8 @@ export function addReplacement(
 /** Marks the place where the least width changes from `previous` to `next`. */
 export function addWidthChange(previous: Value, next: Value, origin: Origin, glyphs: Glyph[]): void {
   if (previous === next) return;
-  const place = { ...origin, end: 0 };
+  const place = repainted(origin, origin.paint);
+  place.end = 0;
   if (previous !== nil) glyphs.push(new Glyph(GlyphKind.widthEnd, ' ', 0, place));
   if (next === nil) return;
   const start = new Glyph(GlyphKind.widthStart, ' ', 0, place);
@@ -53,9 +55,11 @@ export function addString(view: View, string: LispString, base: Origin, glyphs: 
   let wasHidden = false;
   for (let index = 0; index < string.length;) {
     const property = (name: Value): Value => textPropertyAt(string, index, name);
-    const origin = { ...base, string, index, paint: view.palette.merge(property(intern('face')), base.paint) };
+    const origin = repainted(base, view.palette.merge(property(intern('face')), base.paint));
+    origin.string = string;
+    origin.index = index;
     const display = property(displaySymbol);
-    addWidthChange(minimum, (minimum = minimumWidthOf(display)), { ...origin, paint: base.paint }, glyphs);
+    addWidthChange(minimum, (minimum = minimumWidthOf(display)), base, glyphs);
     const replacement = mayReplace ? replacementOf(display, string, index) : null;
     const invisibility = replacement === null ? invisibilityOf(property(invisibleSymbol)) : Invisibility.visible;
     const composition = compositionStartingAt(string, index);

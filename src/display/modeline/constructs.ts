@@ -5,7 +5,6 @@ import { intern } from '../../object/obarray.ts';
 import { LispString, makeString } from '../../object/string.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer } from '../../text/buffer/current.ts';
-import { countNewlines } from '../../text/motion/lines.ts';
 import {
   bufferFileCodingSystem,
   bufferFileName,
@@ -16,6 +15,7 @@ import {
 import { stringWidth } from '../../text/character/width.ts';
 import { terminalCodings } from '../../text/coding/attributes.ts';
 import { currentColumn } from '../../text/column/scan.ts';
+import { countNewlines } from '../../text/motion/lines.ts';
 import { nameOf } from '../face/attributes.ts';
 import { lastShownEnd } from '../redisplay/state.ts';
 import { callSafely, numericSetting, setting } from '../safely.ts';
@@ -115,6 +115,7 @@ const CONSTRUCTS: Partial<Record<string, (window: LiveWindow) => string | number
   I: () => humanSize(currentBuffer.end - currentBuffer.begin),
   l: lineNumber,
   m: () => textOf(modeName.value),
+  M: () => textOf(setting('global-mode-string')),
   n: () => (currentBuffer.isNarrowed ? ' Narrow' : ''),
   o: (window) => describeView('o', window),
   p: (window) => describeView('p', window),

@@ -62,7 +62,7 @@ class Formatter {
   }
 
   add(element: Value, outer: Scope): void {
-    const scope = { ...outer, depth: outer.depth + 1 };
+    const scope = { properties: outer.properties, isRisky: outer.isRisky, depth: outer.depth + 1 };
     if (scope.depth > DEEPEST) this.addText('*too-deep*', nil);
     else if (element instanceof LispString) this.addString(element, scope, true);
     else if (element instanceof LispSymbol) this.addVariable(element, scope);
@@ -79,7 +79,8 @@ class Formatter {
 
   private addVariable(symbol: LispSymbol, outer: Scope): void {
     const value = findValue(symbol) ?? nil;
-    const scope = { ...outer, isRisky: outer.isRisky || getProperty(symbol, intern('risky-local-variable')) === nil };
+    const isRisky = outer.isRisky || getProperty(symbol, intern('risky-local-variable')) === nil;
+    const scope = { properties: outer.properties, isRisky, depth: outer.depth };
     if (value instanceof LispString) this.addString(value, scope, false);
     else if (value !== symbol) this.add(value, scope);
   }
@@ -108,10 +109,7 @@ class Formatter {
       width = Math.min(WIDEST_FIELD, 10 * width + string.at(index) - 0x30);
     }
     const construct = index < string.length ? charToText(string.charAt(index)) : '';
-    if (construct === 'M')
-      this.add(intern('global-mode-string'), { properties: plist, isRisky: false, depth: DEEPEST - 10 });
-    else
-      this.addText(construct === '-' ? '-'.repeat(this.dashes) : expandConstruct(construct, width, this.window), plist);
+    this.addText(construct === '-' ? '-'.repeat(this.dashes) : expandConstruct(construct, width, this.window), plist);
     return index;
   }
 
@@ -122,7 +120,7 @@ class Formatter {
     } else if (keyword === ':propertize') {
       const properties = cdrSafe(rest);
       const isUsable = !scope.isRisky && elementsOf(properties).length % 2 === 0;
-      this.add(carSafe(rest), isUsable ? { ...scope, properties } : scope);
+      this.add(carSafe(rest), isUsable ? { properties, isRisky: false, depth: scope.depth } : scope);
     } else if (head === nil || head instanceof LispSymbol) {
       const isTrue = head !== nil && (findValue(head) ?? nil) !== nil;
       this.add(carSafe(isTrue ? rest : cdrSafe(rest)), scope);

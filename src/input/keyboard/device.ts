@@ -47,7 +47,8 @@ export class Keyboard implements Terminal {
   /** Characters that are decoded, of which `taken` have been read. */
   private chars: number[] = [];
   private taken = 0;
-  private isWaiting = false;
+  /** The depth of Lisp's stack in the innermost wait for a key. Any deeper, a timer or a filter is running. */
+  private waitingDepth = -1;
   private eventsSinceAutoSave = 0;
 
   constructor(tty: Tty) {
@@ -58,7 +59,7 @@ export class Keyboard implements Terminal {
   receive(): void {
     const bytes = this.tty.isOpen ? this.tty.device.read() : undefined;
     if (bytes === undefined) return;
-    const isBusy = !this.isWaiting || inhibitQuit.isSet;
+    const isBusy = machine.top !== this.waitingDepth;
     const quitIndex = isBusy ? bytes.lastIndexOf(this.modes.quitChar) : -1;
     if (quitIndex >= 0) {
       this.chunks = [];
@@ -160,9 +161,9 @@ export class Keyboard implements Terminal {
       return isReady();
     };
     return withUnwinding(() => {
-      const { isWaiting } = this;
-      this.isWaiting = true;
-      recordUnwind(() => (this.isWaiting = isWaiting));
+      const { waitingDepth } = this;
+      this.waitingDepth = machine.top;
+      recordUnwind(() => (this.waitingDepth = waitingDepth));
       // Timers wait until the last key has shown its effect.
       if (!until()) withBinding(inhibitQuit.symbol, nil, () => wait({ seconds, forInput: true, until }));
       return this.takeEvent();

@@ -60,6 +60,8 @@ function declaredCoding(bytes: Uint8Array, args: Value[]): Value {
 
 /** The coding in which to read `bytes` into the current buffer. `args` are `insert-file-contents`'s. */
 export function codingForReading(bytes: Uint8Array, args: Value[]): Value {
+  // `recover-file` asks for this, which is no coding system but stands for that of auto-save files.
+  if (codingSystemForRead.value === intern('auto-save-coding')) return intern('utf-8-emacs-unix');
   const coding = checkCodingSystem(codingSystemForRead.value ?? declaredCoding(bytes, args) ?? intern('undecided'));
   return currentBuffer.multibyte ? coding : rawTextWithEolOf(coding);
 }

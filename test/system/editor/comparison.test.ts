@@ -36,8 +36,8 @@ beforeAll(async () => {
   await Promise.all(panes.map((pane) => pauseAfter(pane, '')));
 });
 
-afterAll(() => {
-  for (const pane of panes) pane.close();
+afterAll(async () => {
+  await Promise.all(panes.map((pane) => pane.close()));
   fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 });
 

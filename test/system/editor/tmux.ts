@@ -1,5 +1,5 @@
 /** Driving programs in a private tmux server, and reading their screens cell by cell. */
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -87,7 +87,23 @@ export class Pane {
     this.environment = { PATH: process.env.PATH, HOME: folder, LANG: 'C.UTF-8', SHELL: '/bin/sh' };
     const settings = Object.entries({ TERM: 'tmux-256color', ...variables }).map((entry) => entry.join('='));
     const session = ['new-session', '-d', '-x', '80', '-y', '24', '-c', folder, 'env', ...settings, ...command];
-    this.tmux('-f', '/dev/null', 'start-server', ';', 'set', '-g', 'status', 'off', ';', ...session);
+    this.tmux(
+      '-f',
+      '/dev/null',
+      'start-server',
+      ';',
+      'set',
+      '-g',
+      'status',
+      'off',
+      ';',
+      'set',
+      '-g',
+      'remain-on-exit',
+      'on',
+      ';',
+      ...session,
+    );
   }
 
   tmux(...args) {
@@ -126,11 +142,16 @@ export class Pane {
     if (!text.includes(expected)) throw new Error(`The screen does not show "${expected}":\n${text}`);
   }
 
-  close() {
-    try {
-      this.tmux('kill-server');
-    } catch {
-      // The server ends with its program.
-    }
+  /** Hangs up, and waits until the programs on the terminal have ended. */
+  async close() {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    const list = (...args) => spawnSync('ps', ['-o', 'pid=,stat=', ...args], { encoding: 'utf8' }).stdout;
+    const pids = list('-t', this.ask('pane_tty')).match(/\d+/g) ?? [];
+    this.tmux('kill-server');
+    await eventually(
+      () => list('-p', pids.join()),
+      (running) => !/\d +[^Z\s]/.test(running),
+    );
   }
 }
