@@ -5,6 +5,7 @@ import { list, listFrom } from '../object/list.ts';
 import { intern } from '../object/obarray.ts';
 import { truth } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
+import { recordUnwind, withUnwinding } from './bindings.ts';
 import { call } from './call.ts';
 import { markFrame } from './debugger.ts';
 import { defun, type Scope } from './define.ts';
@@ -44,14 +45,37 @@ export function* backtraceFrames(): Generator<Activation> {
   }
 }
 
-/** The frames from `start`, which is nil, a function, or a number of frames to skip consed on one. */
-export function framesFrom(start: Value): Activation[] {
+/** The starts of frames that Lisp is not shown. */
+let hidden: ReadonlySet<number> = new Set();
+
+/** Runs `body` while Lisp's backtraces lack those of the present frames that `isHidden` picks. */
+export function withoutFrames<T>(isHidden: (frame: Activation, caller: Activation) => boolean, body: () => T): T {
   const all = [...backtraceFrames()];
-  if (start === nil) return all;
+  const picked = all.filter((frame, index) => index + 1 < all.length && isHidden(frame, all[index + 1]));
+  return withUnwinding(() => {
+    const outer = hidden;
+    recordUnwind(() => (hidden = outer));
+    hidden = new Set(picked.map(({ base }) => base));
+    return body();
+  });
+}
+
+/** At `most` so many frames from `start`, which is nil, a function, or a number of frames to skip consed on one. */
+export function framesFrom(start: Value, most = Infinity): Activation[] {
   const hasOffset = start instanceof Cons && typeof start.car === 'number';
   const fn = indirectFunction(hasOffset ? start.cdr : start);
-  const index = all.findIndex((frame) => indirectFunction(frame.callee) === fn);
-  return index < 0 ? [] : all.slice(index + (hasOffset ? Math.max(0, Number(start.car)) : 0));
+  const offset = hasOffset ? Math.max(0, Number(start.car)) : 0;
+  const found: Activation[] = [];
+  for (const frame of backtraceFrames()) {
+    const hasStarted = found.length > 0 || start === nil || indirectFunction(frame.callee) === fn;
+    if (hasStarted && !hidden.has(frame.base) && found.push(frame) >= offset + most) break;
+  }
+  return found.slice(offset);
+}
+
+function frameAt(level: Value, start: Value): Activation | undefined {
+  const index = checkWholeNumber(level);
+  return framesFrom(start, index + 1).at(index);
 }
 
 function visitFrame(fn: Value, frame: Activation): Value {
@@ -65,12 +89,12 @@ defun('mapbacktrace', { min: 1, max: 2 }, (fn, start) => {
 });
 
 defun('backtrace-frame--internal', { min: 3, max: 3 }, (fn, level, start) => {
-  const frame = framesFrom(start).at(checkWholeNumber(level));
+  const frame = frameAt(level, start);
   return frame === undefined ? nil : visitFrame(fn, frame);
 });
 
 defun('backtrace-debug', { min: 2, max: 3 }, (level, flag, start) => {
-  const frame = framesFrom(start).at(checkWholeNumber(level));
+  const frame = frameAt(level, start);
   if (frame !== undefined) markFrame(frame.base, flag !== nil);
   return flag;
 });

@@ -11,18 +11,15 @@ import { intern } from '../object/obarray.ts';
 import { makeString } from '../object/string.ts';
 import { t } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
+import { backtraceHandler } from './error-backtrace.ts';
 import { killEmacs } from './identity.ts';
 
 export const topLevel = defvar('top-level', nil, { special: false });
 
 const FAILURE_STATUS = 255;
-const backtracePrinter = intern('debug-early--handler');
 
 function evaluateTopLevel(): Value {
-  // `loadup.el` loads the printer first of all.
-  const printBacktrace = list(intern('lambda'), list(intern('failure')), list(backtracePrinter, intern('failure')));
-  const printer = backtracePrinter.definition === nil ? printBacktrace : backtracePrinter;
-  pushHandlerFunction(intern('error'), printer, handlerStack.top);
+  pushHandlerFunction(intern('error'), backtraceHandler, handlerStack.top);
   return exposingForeign(() => evaluate(topLevel.value, list(t)));
 }
 
