@@ -49,7 +49,8 @@ export function search(matcher: Matcher, program: Program, from: number, to: num
       matcher.registers[1] = end;
       return start;
     }
-    matcher.spend(ATTEMPT_WORK);
+    // A long literal may have been compared to its end, in no loop that counts.
+    matcher.spend(ATTEMPT_WORK + (program.code.length >> 6));
     next = isBackward ? start - 1 : matcher.leadingRunEnd + 1;
   }
 }

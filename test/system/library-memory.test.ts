@@ -6,7 +6,10 @@ const PROGRAM = `
 import { createEmacs, spawnEmacs } from 'eland';
 
 async function inUse() {
-  for (let round = 0; round < 3; round++) gc(await new Promise(setImmediate));
+  for (let round = 0; round < 3; round++) {
+    await new Promise(setImmediate);
+    gc();
+  }
   return (process.memoryUsage().heapUsed + process.memoryUsage().external) / 2 ** 20;
 }
 

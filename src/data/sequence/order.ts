@@ -1,5 +1,6 @@
 /** `value<`: the standard order of values of one type. */
 import { defun } from '../../eval/define.ts';
+import { maybeQuit } from '../../eval/poll.ts';
 import { Cons } from '../../object/cons.ts';
 import { checkProgress, LONG_WALK } from '../../object/list.ts';
 import { isNumber } from '../../object/number.ts';
@@ -49,6 +50,7 @@ function compareAt(a: Value, b: Value, depth: number): number {
   if (typeof a === 'number' && typeof b === 'number') return a - b;
   if (depth > GREATEST_DEPTH) error('Maximum depth exceeded in comparison');
   if (a === b) return 0;
+  maybeQuit();
   if (isNumber(a) && isNumber(b)) return Number(isGreater(a, b)) - Number(isLess(a, b));
   const first = asSymbol(a);
   const second = asSymbol(b);

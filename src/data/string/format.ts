@@ -2,6 +2,7 @@
 import { call1 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { requote } from '../../eval/quoting.ts';
+import { BULK, reserveBulk } from '../../object/allocation.ts';
 import { charToText, textToChars } from '../../object/character.ts';
 import { checkCharacter, checkInteger, checkString } from '../../object/check.ts';
 import { sharedIfEmpty } from '../../object/empty.ts';
@@ -142,6 +143,7 @@ class Formatter implements Directive {
       this.precision = this.readCount();
     }
     if (this.width > LONGEST_STRING) error('Maximum string size exceeded');
+    if (this.width > BULK) reserveBulk(this.width);
     if (this.at >= text.length) error('Format string ends in middle of format specifier');
     this.conversion = text[this.at++];
   }
@@ -180,6 +182,7 @@ class Formatter implements Directive {
     if (!isNumber(value)) return mismatch();
     const isPlain = conversion === 'd' && this.flags === '' && this.width === 0 && this.precision < 0;
     if (this.precision > LONGEST_STRING) error('Maximum string size exceeded');
+    if (this.precision > BULK) reserveBulk(this.precision);
     this.addAscii(isPlain && typeof value === 'number' ? String(value) : formatNumber(value, this));
     return null;
   }

@@ -1,4 +1,5 @@
 /** The `%` sequences of `format-time-string`, with the names and layouts of the C locale. */
+import { BULK, reserveBulk } from '../../object/allocation.ts';
 import { checkStringLength } from '../string/concat.ts';
 import { floorModulo, isoWeekOf } from './gregorian.ts';
 import type { LocalTime } from './local-time.ts';
@@ -176,6 +177,7 @@ function formatWord(conversion: string, time: LocalTime, { upcases, swapsCase }:
 export function formatTime(format: string, time: LocalTime, nanoseconds: number): string {
   return format.replace(SEQUENCE, (sequence, flags: string, digits: string, modifier: string, conversion: string) => {
     if (sequence === '%%') return '%';
+    if (Number(digits) > BULK) reserveBulk(Number(digits));
     const style: Style = {
       padding: flags.replace(/[#^]/g, '').slice(-1),
       width: digits === '' ? undefined : Number(digits),
