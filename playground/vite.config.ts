@@ -8,6 +8,7 @@ export default defineConfig({
   base: './',
   // The Emacs view is built from the source, which leaves these modules to the package's own build.
   resolve: { alias: { './built': path.join(import.meta.dirname, '../dist/browser') } },
+  optimizeDeps: { entries: ['index.html', 'terminal/worker.ts'] },
   server: { headers },
   preview: { headers },
   build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false },

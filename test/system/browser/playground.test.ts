@@ -123,14 +123,11 @@ test('edits files in Emacs, and keeps the saved ones over a restart', async () =
   };
   await screen.toContain('Things to try');
   await visit('sum.el');
-  await page.keyboard.type('(while t)');
+  await page.keyboard.type('(progn (message (upcase "busy")) (while t))');
   await press('C-x C-e');
-  await expect
-    .poll(async () => {
-      await press('C-g');
-      return page.locator('.xterm-rows').innerText();
-    }, PATIENCE)
-    .toContain('Quit');
+  await screen.toContain('BUSY');
+  await press('C-g');
+  await screen.toContain('Quit');
   await page.keyboard.type('(* 111 111)');
   await press('C-x C-e');
   await screen.toContain('12321');
