@@ -47,6 +47,8 @@ export interface Channels {
   close(channel: ChannelId): void;
   /** A channel that a child's standard error can be sent to. */
   openPipe(): ChannelId;
+  /** A terminal device, to read and write as it is set up. */
+  openSerial(path: string): ChannelId;
   watch(path: string): ChannelId;
 }
 

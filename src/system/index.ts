@@ -21,6 +21,7 @@ import './process/attributes.ts';
 import './process/control.ts';
 import './process/input.ts';
 import './process/properties.ts';
+import './process/serial.ts';
 import './process/start.ts';
 import './process/synchronous.ts';
 import './thread/locks.ts';

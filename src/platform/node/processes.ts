@@ -82,6 +82,7 @@ export function createProcesses(
       children.delete(channel);
       unlessFailing(() => helper.ask('close', channel));
     },
+    openSerial: (path) => helper.ask('openSerial', path),
     openPipe: () => helper.ask('openPipe'),
     watch: (path) => helper.ask('watch', path),
   };

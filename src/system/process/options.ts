@@ -42,8 +42,8 @@ export class Options {
   }
 
   /** A running process with these options. It joins the list once it has a channel. */
-  makeProcess(type: ProcessType, buffer: LispBuffer | null, codings: ProcessCodings): Process {
-    const process = newProcess(this.name, type);
+  makeProcess(type: ProcessType, buffer: LispBuffer | null, codings: ProcessCodings, name = this.name): Process {
+    const process = newProcess(name, type);
     attachBuffer(process, buffer);
     process.state = 'run';
     process.filter = this.get(':filter') ?? defaultFilter;

@@ -29,7 +29,7 @@ defvar('internal--daemon-sockname', nil);
 export const defaultFilter = intern('internal-default-process-filter');
 export const defaultSentinel = intern('internal-default-process-sentinel');
 
-export type ProcessType = 'real' | 'network' | 'pipe';
+export type ProcessType = 'real' | 'network' | 'pipe' | 'serial';
 export type ProcessState = 'run' | 'stop' | 'exit' | 'signal' | 'listen' | 'connect' | 'failed';
 
 export class Process extends Opaque {

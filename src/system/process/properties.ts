@@ -118,7 +118,8 @@ defun('process-contact', { min: 1, max: 3 }, (value, key, noBlock) => {
   if (process.peer !== undefined) noteContact(process, ':remote', addressToLisp(process.peer));
   const { contact } = process;
   if (key !== nil) return key === t ? contact : plistGet(contact, key);
-  return process.type === 'pipe' ? t : list(plistGet(contact, intern(':host')), plistGet(contact, intern(':service')));
+  const keys = process.type === 'serial' ? [':port', ':speed'] : [':host', ':service'];
+  return process.type === 'pipe' ? t : list(...keys.map((name) => plistGet(contact, intern(name))));
 });
 
 defun('process-tty-name', { min: 1, max: 2 }, (value, stream) => {

@@ -26,7 +26,7 @@ import { Process, processConnectionType } from './process.ts';
 /** The identifier of a process that is only a terminal, for another program to use. */
 const NO_CHILD = -2;
 
-function hostChannels(): Channels {
+export function hostChannels(): Channels {
   return host.channels ?? error('This host has no asynchronous processes');
 }
 

@@ -1,5 +1,7 @@
 /** Changing the case of text, one character after another, by the current case and syntax tables. */
 import { unicodePropertyTable } from '../../data/table/unicode-property.ts';
+import { withUnwinding } from '../../eval/bindings.ts';
+import { saveMatchData } from '../search/match-data.ts';
 import { defvar } from '../../eval/defvar.ts';
 import { CharTable } from '../../object/char-table.ts';
 import { byteToChar, isCharacter, isRawByte } from '../../object/character.ts';
@@ -22,8 +24,16 @@ const SPECIAL_CASINGS = { up: 'special-uppercase', down: 'special-lowercase', ti
 
 const propertyTables = new Map<string, CharTable>();
 
+/** Loading a file runs Lisp that searches, which a change of case must not show. */
+function loadPropertyTable(name: string): Value {
+  return withUnwinding(() => {
+    saveMatchData();
+    return unicodePropertyTable(intern(name));
+  });
+}
+
 function unicodeProperty(name: string, char: number): Value {
-  const table = propertyTables.get(name) ?? unicodePropertyTable(intern(name));
+  const table = propertyTables.get(name) ?? loadPropertyTable(name);
   if (!(table instanceof CharTable)) return nil;
   propertyTables.set(name, table);
   return table.get(char);

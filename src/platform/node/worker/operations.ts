@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import { bytesToHostText } from '../../../host/bytes.ts';
 import type { ChannelId, SocketAddress } from '../../../host/channels.ts';
+import { builtin } from '../builtins.ts';
 import { nativePath } from '../files.ts';
-import { Channel, channels } from './channel.ts';
+import { Channel, channels, streamSink } from './channel.ts';
 import { launch, resize, run, start } from './children.ts';
 import { readKeyboard, setFarewell } from './keyboard.ts';
 import { emit } from './link.ts';
@@ -22,6 +23,24 @@ function watch(path: string): ChannelId {
   return channel.id;
 }
 
+function openSerial(path: string): ChannelId {
+  const { O_RDWR, O_NOCTTY, O_NONBLOCK } = fs.constants;
+  const descriptor = fs.openSync(nativePath(path), O_RDWR | O_NOCTTY | O_NONBLOCK);
+  const tty = builtin('tty');
+  if (!tty.isatty(descriptor)) {
+    fs.closeSync(descriptor);
+    throw Object.assign(new Error('Not a terminal'), { code: 'ENOTTY' });
+  }
+  const stream = new tty.ReadStream(descriptor);
+  const channel = new Channel();
+  channel.sink = streamSink(stream);
+  channel.read(stream, true);
+  // Node opens a terminal anew for its stream where it can, and then leaves this descriptor to us.
+  const { fd } = (stream as unknown as { _handle: { fd: number } })._handle;
+  if (fd !== descriptor) fs.closeSync(descriptor);
+  return channel.id;
+}
+
 export const operations = {
   write(id: ChannelId, bytes: Uint8Array, to?: SocketAddress): void {
     const done = (failure?: string): void => emit({ channel: id, kind: 'written', count: bytes.length, failure });
@@ -33,6 +52,7 @@ export const operations = {
   acknowledge: (id: ChannelId, count: number): void => channels.get(id)?.acknowledge(count),
   close: (id: ChannelId): void => channels.get(id)?.close(),
   openPipe: (): ChannelId => new Channel().id,
+  openSerial,
   watch,
   watchSignals,
   readKeyboard,
