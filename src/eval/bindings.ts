@@ -99,6 +99,11 @@ export function unbindTo(mark: number): void {
   }
 }
 
+/** Keeps the clean-up functions that are waiting from ever running, as the end of the process would. */
+export function cancelCleanups(): void {
+  for (let at = 0; at < bindingStack.top; at += 2) if (typeof entries[at] === 'function') entries[at] = () => undefined;
+}
+
 /** Undoes the last `count` entries. */
 export function unbind(count: number): void {
   unbindTo(bindingStack.top - 2 * count);

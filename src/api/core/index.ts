@@ -3,11 +3,11 @@
  * and each call of that is an isolated Emacs. From outside of this folder it imports only types.
  */
 import '../../runtime/primitives.ts';
+import { cancelCleanups } from '../../eval/bindings.ts';
 import { call2, callWithArray } from '../../eval/call.ts';
 import { setFunction } from '../../eval/definitions.ts';
 import { catching, throwTo } from '../../eval/handlers.ts';
 import { evaluate as evaluateForm, evaluateInScope } from '../../eval/interpreter.ts';
-import { storeValue } from '../../eval/variables.ts';
 import type { Host, Stdio } from '../../host/host.ts';
 import { list } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
@@ -45,14 +45,15 @@ function runStartup(): void {
   const killEmacs = intern('kill-emacs');
   const { definition } = killEmacs;
   const started = new LispSymbol('started');
-  setFunction(
-    killEmacs,
-    anonymousPrimitive(killEmacs.name, () => throwTo(started, nil)),
-  );
+  const leave = (): never => {
+    // They set up an interactive session, which a batch run never gets to.
+    cancelCleanups();
+    return throwTo(started, nil);
+  };
+  setFunction(killEmacs, anonymousPrimitive(killEmacs.name, leave));
   catching(started, () => evaluateForm(topLevel.value, list(t)));
   setFunction(killEmacs, definition);
-  // Leaving `startup.el` has set this, which a batch run never gets to.
-  storeValue(intern('auto-save-list-file-name'), nil);
+
   defineHostError();
 }
 
