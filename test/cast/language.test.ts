@@ -55,6 +55,7 @@ describe('statements', () => {
     ['IFEQ(a)\nENDIF', /expected IFEQ\(VALUE, VALUE\)/],
     ['IFTRUE(10)\nENDIF', /neither true/],
     ['IFEQ(a, a)\nELSE\nELSE\nENDIF', /:3: error: a second ELSE/],
+    ['SETVAR m=<multiline>\n\x1b[32m-a\n</multiline>', /:2: error: .*control character/],
     ['ENDIF', /ENDIF without/],
     ['INCLUDE absent.cast', /:1: error: cannot read absent.cast: no such file/],
     ['INCLUDE .', /it is a folder/],

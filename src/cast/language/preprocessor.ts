@@ -1,7 +1,7 @@
 /** Follows includes, conditions and assignments, and hands on the statements that remain. */
 import path from 'node:path';
 import { Branches, isCondition, testCondition } from './conditions.ts';
-import { type Diagnostics, LineError, type Place, RunawayError } from './diagnostics.ts';
+import { type Diagnostics, LineError, type Place, quote, RunawayError } from './diagnostics.ts';
 import type { HostNames } from './hosts.ts';
 import { readSource, type Source, type SourceLine } from './source.ts';
 import { isAssignment, Variables } from './variables.ts';
@@ -95,7 +95,7 @@ export class Preprocessor {
     }
     const keyword = /^[A-Z]+(?=[\s(]|$)/.exec(text)?.[0] ?? '';
     const rest = text.slice(keyword.length).trim();
-    if (branches.isActive) this.checkEncoding(line);
+    if (branches.isActive) this.checkText(line);
     if (isCondition(keyword)) {
       const expand = (operand: string): string => this.variables.expand(operand, 'empty');
       branches.begin(diagnostics.place, () => testCondition(keyword, rest, expand));
@@ -118,9 +118,14 @@ export class Preprocessor {
     }
   }
 
-  private checkEncoding({ text, isGarbled }: SourceLine): void {
-    if (isGarbled && withoutComment(text).includes('\ufffd')) {
-      this.options.diagnostics.error('this line is not valid UTF-8; save the file as UTF-8 or UTF-16');
+  private checkText({ text, isGarbled }: SourceLine, place = this.options.diagnostics.place): void {
+    const { diagnostics } = this.options;
+    const code = withoutComment(text);
+    const control = /[^\P{Cc}\s]/u.exec(code)?.[0];
+    if (isGarbled && code.includes('\ufffd')) {
+      diagnostics.error('this line is not valid UTF-8; save the file as UTF-8 or UTF-16', place);
+    } else if (control !== undefined) {
+      diagnostics.error(`this line has the control character ${quote(control)}`, place);
     }
   }
 
@@ -151,9 +156,14 @@ export class Preprocessor {
     if (end === lines.length && !branches.isActive) return '';
     open.position = end + 1;
     if (end === lines.length) throw new LineError('<multiline> has no </multiline>');
-    const kept = lines.slice(position, end).filter(({ text }) => text !== '' && !text.startsWith('#'));
-    if (branches.isActive) kept.forEach((line) => this.checkEncoding(line));
-    return kept.map(({ text }) => text).join(' ');
+    const kept: string[] = [];
+    for (let index = position; index < end && branches.isActive; index++) {
+      const { text } = lines[index];
+      if (text === '' || text.startsWith('#')) continue;
+      this.checkText(lines[index], { ...this.options.diagnostics.place, line: index + 1 });
+      kept.push(text);
+    }
+    return kept.join(' ');
   }
 
   /** All the words make the name, so that a folder with spaces in its name needs no quotes. */

@@ -150,16 +150,19 @@ export class NatsStore implements Store {
 
   /** Repeats a request that changes nothing until the server answers it. */
   private async persist<T>(request: () => Promise<T>): Promise<T> {
-    for (let denials = 0; this.closure === undefined; await this.connection.pause()) {
+    let denials = 0;
+    while (this.closure === undefined) {
       try {
         if (this.connection.isConnected) return await request();
       } catch (thrown) {
         if (this.connection.client.isClosed()) this.close();
-        if (!(thrown instanceof JetStreamApiError) || ++denials < DENIALS_BELIEVED) continue;
-        const message = `cannot use the stream ${this.stream}: ${thrown.message}`;
-        this.report(message);
-        this.fail(new CastError('storage', message));
+        if (thrown instanceof JetStreamApiError && ++denials === DENIALS_BELIEVED) {
+          const message = `cannot use the stream ${this.stream}: ${thrown.message}`;
+          this.report(message);
+          this.fail(new CastError('storage', message));
+        }
       }
+      await this.connection.pause();
     }
     throw this.closure;
   }
