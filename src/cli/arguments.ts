@@ -10,6 +10,8 @@ export interface CommandLine {
   readonly args: string[];
   /** The options that were taken out, by their long names, each with its value if it has one. */
   readonly settings: ReadonlyMap<string, string>;
+  /** The values of `--primitives`, which may be given many times. */
+  readonly modules: readonly string[];
 }
 
 interface Option {
@@ -36,6 +38,7 @@ const OPTIONS = [
     '--script= -script',
     '--script-eval= -x',
     '--dump-file= -dump-file',
+    '--primitives=',
     '--temacs= -temacs',
     '--no-window-system -nw',
     '--no-windows',
@@ -82,6 +85,7 @@ function findOption(name: string): Option | undefined {
 
 export function parseCommandLine(words: readonly string[]): CommandLine {
   const settings = new Map<string, string>();
+  const modules: string[] = [];
   const placed = { front: [] as string[], stays: [] as string[], back: [] as string[] };
   for (let at = 0; at < words.length; at++) {
     const word = words[at];
@@ -95,6 +99,7 @@ export function parseCommandLine(words: readonly string[]): CommandLine {
     if (at >= words.length) throw new UsageError(`Option '${word}' requires an argument`);
     if (option?.place === 'taken') settings.set(option.long, equals < 0 ? (group.at(1) ?? '') : word.slice(equals + 1));
     else placed[option?.place ?? 'stays'].push(...group);
+    if (option?.long === '--primitives') modules.push(settings.get(option.long) ?? '');
   }
   const script = settings.get('--script');
   const evaluated = settings.get('--script-eval');
@@ -104,5 +109,5 @@ export function parseCommandLine(words: readonly string[]): CommandLine {
     placed.stays.unshift('-scripteval', evaluated);
   }
   if (script !== undefined || evaluated !== undefined) settings.set('--batch', '');
-  return { args: [...placed.front, ...placed.stays, ...placed.back], settings };
+  return { args: [...placed.front, ...placed.stays, ...placed.back], settings, modules };
 }

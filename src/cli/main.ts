@@ -5,7 +5,6 @@ import { observeInternalErrors } from '../eval/foreign.ts';
 import { onPoll } from '../eval/poll.ts';
 import { describeFailure, failureCode } from '../host/failure.ts';
 import type { Host } from '../host/host.ts';
-import type { LibraryLoader } from '../host/libraries.ts';
 import type { JitMode } from '../jit/mode.ts';
 import { monotonic } from '../platform/node/clock.ts';
 import { createNodeHost } from '../platform/node/index.ts';
@@ -15,6 +14,7 @@ import { type StartOptions, startRuntime } from '../runtime/start.ts';
 import { runTopLevel } from '../runtime/top-level.ts';
 import { ImageError } from '../storage/image/reader.ts';
 import { type CommandLine, parseCommandLine, UsageError } from './arguments.ts';
+import { loadPrimitives } from './primitives.ts';
 import { type Subcommand, SUBCOMMANDS } from './subcommands.ts';
 import { HELP, VERSION } from './usage.ts';
 
@@ -54,7 +54,12 @@ function readImage(dist: string, chosen: string | undefined): StartOptions['imag
   return { file, bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), verify: chosen !== undefined };
 }
 
-function runLisp(host: Host, { args, settings }: CommandLine, dist: string, loadLibrary: LibraryLoader): never {
+function runLisp(
+  host: Host,
+  { args, settings, modules }: CommandLine,
+  dist: string,
+  loadLibrary: NodeJS.Require,
+): never {
   const isBuilding = settings.has('--temacs');
   const image = isBuilding ? undefined : readImage(dist, settings.get('--dump-file'));
   // `loadup.el` puts the image beside the program, which when building is taken to be right here.
@@ -67,6 +72,7 @@ function runLisp(host: Host, { args, settings }: CommandLine, dist: string, load
     if (!(thrown instanceof ImageError)) throw thrown;
     throw new UsageError(`Cannot use the image ${image?.file ?? ''}: ${thrown.message}`, { cause: thrown });
   }
+  if (modules.length > 0) loadPrimitives(modules, loadLibrary);
   return settings.has('--batch') ? runTopLevel() : runEditor();
 }
 
@@ -81,7 +87,7 @@ function checkTerminal({ stdio }: Host, settings: CommandLine['settings']): void
     throw new UsageError(`TERM is "${type}"; the editor needs a terminal such as "xterm"`);
 }
 
-function run(host: Host, dist: string, loadLibrary: LibraryLoader): never {
+function run(host: Host, dist: string, loadLibrary: NodeJS.Require): never {
   const commandLine = parseCommandLine(process.argv.slice(2));
   const { settings } = commandLine;
   if (settings.has('--version') || settings.has('--help')) {
@@ -98,7 +104,7 @@ function run(host: Host, dist: string, loadLibrary: LibraryLoader): never {
   return runLisp(host, commandLine, dist, loadLibrary);
 }
 
-function runEmacs(dist: string, loadLibrary: LibraryLoader): never {
+function runEmacs(dist: string, loadLibrary: NodeJS.Require): never {
   const host = createNodeHost();
   // V8 would refuse a cache that was written under other flags than those of a start.
   if (process.env.ELAND_WRITE_CODE_CACHE === undefined) onPoll(tuneOptimizer(monotonic));

@@ -30,6 +30,7 @@ Options that set up the run:
   -nw                     use the terminal, which is the default
   --chdir DIR             change to DIR first
   --dump-file FILE        start from the image in FILE
+  --primitives FILE       define the primitives of the JavaScript module in FILE
   --help, --version       print this text, or the version, and exit
 
 Actions, which happen in their order:

@@ -66,14 +66,15 @@ export const makeInterpretedClosure = defun(
   'make-interpreted-closure',
   { min: 3, max: 5 },
   (parameters, body, environment, doc, interactive) => {
-    const slots: Value[] = [checkList(parameters), checkCons(body), environment];
+    const slots: Value[] = [checkList(parameters), checkCons(body), nil];
     if (doc !== nil || checkList(interactive) !== nil) slots.push(nil, doc);
     if (interactive !== nil) {
       const spec = carSafe(cdrSafe(interactive));
       const modes = cdrSafe(cdrSafe(interactive));
       slots.push(modes === nil ? spec : new LispVector([spec, modes]));
     }
-    return makeClosure(slots);
+    // Later closures share the code, which therefore must not keep this one's environment alive.
+    return new Closure(new Code(slots, runSource), environment);
   },
 );
 

@@ -87,9 +87,20 @@ export function currentCallee(): Value {
   return calleeAt(machine.top - Frame.size);
 }
 
-/** Lets go of the arguments of calls that have returned. */
+/** Lets go of what calls that have returned left behind: above the top, and in slots that live frames do not use. */
 export function clearDeadFrames(): void {
   frames.fill(null, machine.top);
+  for (let base = machine.top - Frame.size; base >= 0; base -= Frame.size) {
+    const shape = frames[base + Frame.shape] as number | Site;
+    const count = shape instanceof Site ? shape.count : Math.abs(shape) % Shape.interpreted;
+    const isInterpreted = typeof shape === 'number' && (shape === Shape.unevaluated || shape >= Shape.interpreted);
+    const used = Frame.firstArgument + (count > Shape.inlineArguments ? 1 : count);
+    frames.fill(undefined, base + used, base + (isInterpreted ? Frame.scope : Frame.bindingMark));
+    if (!(shape instanceof Site)) continue;
+    const unwritten = Frame.size * (shape.enclosing.length + Number(shape.isFuncall));
+    frames.fill(null, base - unwritten, base);
+    base -= unwritten;
+  }
 }
 
 /** The frames that call the debugger when they return, by their start. */

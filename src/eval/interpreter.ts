@@ -132,9 +132,14 @@ export function evaluate(form: Value, environment: Value): Value {
 }
 
 export function evaluateBody(body: Value, scope: Scope): Value {
-  let result: Value = nil;
-  for (let tail = body; tail instanceof Cons; tail = tail.cdr) result = evaluateInScope(tail.car, scope);
-  return result;
+  if (!(body instanceof Cons)) return nil;
+  let tail = body;
+  // A variable for the last value would keep that from being collected while the next form runs.
+  for (let next = tail.cdr; next instanceof Cons; next = tail.cdr) {
+    evaluateInScope(tail.car, scope);
+    tail = next;
+  }
+  return evaluateInScope(tail.car, scope);
 }
 
 /** Runs the body of a closure whose frame is on top. */

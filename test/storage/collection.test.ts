@@ -89,6 +89,7 @@ describe('automatic collections', () => {
   test('come to weak tables and finalizers', () => {
     const forms = `
       (defvar finalized nil)
+      (setq store--ratio 1)
       (let ((table (make-hash-table :weakness 'key)))
         (dotimes (i 20000) (puthash (list i) i table))
         (churn (< (hash-table-count table) 10))

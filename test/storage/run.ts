@@ -16,7 +16,7 @@ export function run(args, env = {}, program = ELAND) {
 
 /** `churn` allocates garbage until its argument is true, and `caught` gives the error of its body. */
 const PRELUDE = `
-  (defmacro churn (done) \`(let ((left 3000000)) (while (and (not ,done) (> left 0)) (make-list 100 0) (setq left (1- left)))))
+  (defmacro churn (done) \`(while (not ,done) (make-list 100 0)))
   (defmacro caught (&rest body) \`(condition-case failure (progn ,@body) (error failure)))
   (defun collections-for (lists) (let ((before gcs-done)) (dotimes (_ lists) (make-list 100 0)) (- gcs-done before)))`;
 

@@ -75,7 +75,7 @@ function templateOf(closure: Closure, environment: Value): Template {
     names: entries.map((entry) => (entry instanceof Cons ? entry.car : entry)),
     isCell: entries.map((entry) => entry instanceof Cons),
     kept: closure.environment === environment ? null : kept,
-    tail,
+    tail: closure.environment === environment ? nil : tail,
   };
 }
 
@@ -112,7 +112,8 @@ export function closeOver(lambda: Cons, scope: Scope): Value {
     environment === nil || !closureMaker.isSet
       ? makeInterpretedClosure(parameters, body, environment, doc, interactive)
       : call(closureMaker.value, parameters, body, environment, doc, interactive);
-  if (isShared && !hasComputedDoc && closure instanceof Closure) templates.set(lambda, templateOf(closure, environment));
+  if (isShared && !hasComputedDoc && closure instanceof Closure)
+    templates.set(lambda, templateOf(closure, environment));
   return closure;
 }
 

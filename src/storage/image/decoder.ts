@@ -21,6 +21,7 @@ import { filledArray, LispRecord, LispVector } from '../../object/vector.ts';
 import type { Fields } from '../referents.ts';
 import { coldList } from './cold-list.ts';
 import { Tag, TYPED_ARRAYS, VariableBit } from './format.ts';
+import { migrations } from './migrations.ts';
 
 /** Shared objects that nest deeper than this are filled later, from a list. */
 const DEEPEST_SHARED = 8;
@@ -199,7 +200,11 @@ export class Decoder {
   }
 
   private storedType(name: string): StoredType {
-    return storedTypesByName.get(name) ?? error(`The image holds a ${name}, which this Eland does not know`);
+    return (
+      storedTypesByName.get(name) ??
+      storedTypesByName.get(migrations.types.get(name) ?? '') ??
+      error(`The image holds a ${name}, which this Eland does not know`)
+    );
   }
 
   /** Makes an object without its parts. `fill` goes on from where this stops, or again from the start. */
@@ -273,6 +278,11 @@ export class Decoder {
     symbol.plistCell = this.value() as Value;
   }
 
+  private migrateField(object: Fields, typeName: string, field: string, value: unknown): void {
+    const successor = migrations.fields.get(`${migrations.types.get(typeName) ?? typeName}.${field}`);
+    if (typeof successor === 'string') object[successor] = value;
+  }
+
   /** A field that the type has lost is skipped, and one that it has gained keeps its blank value. */
   private fillFields(object: object): void {
     const layout = this.layout();
@@ -280,6 +290,7 @@ export class Decoder {
     for (let index = 1; index < layout.length; index++) {
       const value = this.value();
       if (type === undefined || type.fields.includes(layout[index])) (object as Fields)[layout[index]] = value;
+      else this.migrateField(object as Fields, layout[0], layout[index], value);
     }
     if (type?.revive !== undefined) this.unrevived.push([type, object]);
   }

@@ -1,4 +1,4 @@
-/** The layout of an image. `docs/architecture.md` describes it. All words are little-endian. */
+/** The layout of an image. `docs/storage.md` describes it. All words are little-endian. */
 
 export const MAGIC = 'ELANDIMG';
 export const FORMAT_VERSION = 1;
@@ -7,7 +7,7 @@ export const FORMAT_VERSION = 1;
 export const enum Header {
   version = 2,
   length = 3,
-  /** Of everything after the header. */
+  /** Of everything after it. */
   checksum = 4,
   symbols = 5,
   symbolCount = 6,
@@ -84,10 +84,10 @@ export function hashName(name: string): number {
   return hash & 0x3fffffff;
 }
 
-/** FNV-1a of the words after the header, with the high bits folded down at each step. */
+/** FNV-1a of the words after the checksum, with the high bits folded down at each step. */
 export function checksumOf(words: Uint32Array): number {
   let sum = 0x811c9dc5 | 0;
-  for (let at: number = Header.size; at < words.length; at++) {
+  for (let at = Header.checksum + 1; at < words.length; at++) {
     sum = Math.imul(sum ^ words[at], 0x01000193);
     sum ^= sum >>> 15;
   }

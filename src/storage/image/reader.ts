@@ -8,6 +8,7 @@ import { type CellSource, LispSymbol, setCellSource, Trap } from '../../object/s
 import type { Value } from '../../object/value.ts';
 import { Decoder, restoreVariable } from './decoder.ts';
 import { checksumOf, FORMAT_VERSION, hashName, Header, MAGIC, SymbolWord, Tag } from './format.ts';
+import { migrations } from './migrations.ts';
 
 /** Says why some bytes cannot be used as an image. */
 export class ImageError extends Error {}
@@ -138,5 +139,5 @@ export function openImage(source: Uint8Array, verify: boolean): void {
   initialObarray.source = image;
   setCellSource(image);
   const stored = image.decoder.decode(words[Header.roots]) as Map<string, Lazy<unknown>>;
-  stored.forEach((content, name) => roots.get(name)?.defer(() => content.value));
+  stored.forEach((content, name) => roots.get(migrations.roots.get(name) ?? name)?.defer(() => content.value));
 }

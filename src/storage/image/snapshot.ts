@@ -13,7 +13,7 @@ import { isCold } from './cold-list.ts';
 const DEEPEST_INLINE = 60;
 
 export class Snapshot {
-  readonly symbols = [...initialObarray.all().values()];
+  readonly symbols: LispSymbol[] = [];
   /** The objects with a record of their own, and the index of each. */
   readonly shared = new Map<object, number>();
   /** A getter may make its value anew at each call, so the parts of an object are asked for once. */
@@ -26,7 +26,11 @@ export class Snapshot {
       if (scope === null && builtInVariables.has(variable)) this.topLevelValues.set(variable, saved);
     }
     this.visit(roots);
-    for (const symbol of this.symbols) for (const part of this.partsOf(symbol)) this.visit(part);
+    // Reading a function that was put off interns more symbols, which this loop then comes to.
+    for (const symbol of initialObarray.all().values()) {
+      this.symbols.push(symbol);
+      for (const part of this.partsOf(symbol)) this.visit(part);
+    }
   }
 
   partsOf(object: object): readonly unknown[] {

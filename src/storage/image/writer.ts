@@ -82,8 +82,8 @@ class Writer {
     header[Header.length] = output.length;
     const bytes = output.finish();
     const words = new Uint32Array(bytes.buffer);
-    header[Header.checksum] = checksumOf(words);
     words.set(header);
+    words[Header.checksum] = checksumOf(words);
     bytes.set(Array.from(MAGIC, (letter) => letter.charCodeAt(0)));
     return bytes;
   }
@@ -153,9 +153,15 @@ class Writer {
     const sharedIndex = this.snapshot.shared.get(object);
     if (symbolIndex !== undefined) this.tagged(Tag.symbol, symbolIndex);
     else if (sharedIndex !== undefined) this.tagged(Tag.shared, sharedIndex);
-    else if (object instanceof Subr) this.taggedText(Tag.primitive, object.name);
+    else if (object instanceof Subr) this.primitive(object);
     else if (object === initialObarray) this.output.byte(Tag.initialObarray);
     else this.object(object);
+  }
+
+  /** The image has only the name, so the function has to be one that a later run can find by it. */
+  private primitive(subr: Subr): void {
+    if (primitives.get(subr.name) !== subr) error(`An image cannot hold the JavaScript function ${subr.name}`);
+    this.taggedText(Tag.primitive, subr.name);
   }
 
   private list(first: Cons): void {
