@@ -43,7 +43,11 @@ export function reserveFrame(base: number): boolean {
   const allowed = maxLispEvalDepth.integerOr(Infinity) * Frame.size;
   if (base > WATCHED_BASE && !hasStackRoom()) return false;
   while (frames.length < base + GROWTH + Frame.size) frames.push(null);
-  machine.limit = Math.min(allowed, base + GROWTH) | 0;
+  if (watch !== undefined && base >= watch.base) {
+    watch.notify();
+    watch = undefined;
+  }
+  machine.limit = Math.min(allowed, base + GROWTH, watch?.base ?? Infinity) | 0;
   return base < allowed;
 }
 
