@@ -19,4 +19,6 @@ export const SUBCOMMANDS: Readonly<Record<string, string>> = {
   cast: 'check and run systems of components',
   lint: 'check Lisp files against the coding conventions',
   fmt: 'indent Lisp files as Emacs does',
+  test: "run a package's ERT and Buttercup tests",
+  repl: 'evaluate Lisp forms as they are typed',
 };

@@ -1,6 +1,6 @@
 /** What `--help` and `--version` print. */
 import manifest from '../../package.json' with { type: 'json' };
-import { EMACS_VERSION } from '../runtime/identity.ts';
+import { EMACS_VERSION } from '../runtime/version.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
 
 /** Build tools read the version of Emacs from the first line. */

@@ -69,6 +69,11 @@ export class LispFile {
     return /^(?:\.emacs|init|early-init)$/.test(this.library) || this.text.startsWith('#!');
   }
 
+  /** Whether a program wrote the file, as its first line says, so that there is no point in editing it. */
+  get isGenerated(): boolean {
+    return /^;.*(?:do not edit|automatically (?:generated|extracted))/i.test(this.lines.line(0).slice(0, 200));
+  }
+
   get hasTests(): boolean {
     return this.callsOf('ert-deftest', 'it').length > 0;
   }

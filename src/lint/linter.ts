@@ -25,6 +25,7 @@ export interface LintOptions {
 }
 
 function problemsOf(file: LispFile, { levels, isClassic }: LintOptions): Problem[] {
+  if (file.isGenerated) return [];
   const problems: Problem[] = [];
   const reporter = (rule: string, severity: Severity): Report => {
     return (span, message, help, fix) => problems.push({ span, rule, severity, message, help, fix });

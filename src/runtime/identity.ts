@@ -16,8 +16,7 @@ import { makeString } from '../object/string.ts';
 import { t } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { runExitHooks } from '../object/lifecycle.ts';
-
-export const EMACS_VERSION = '30.1';
+import { EMACS_VERSION } from './version.ts';
 
 export const commandLineArgs = defvar('command-line-args', nil);
 export const invocationName = defvar('invocation-name', nil);

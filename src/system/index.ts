@@ -15,6 +15,7 @@ import './file/streams.ts';
 import './file/temporary.ts';
 import './file/watch.ts';
 import './file/write.ts';
+import './interrupt.ts';
 import './network/ciphers.ts';
 import './network/connection.ts';
 import './process/attributes.ts';

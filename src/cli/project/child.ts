@@ -14,6 +14,7 @@ export interface ChildOptions<Event> {
   readonly dist: string;
   /** The library in `lisp/`, whose function `PROGRAM-main` is called. */
   readonly program: string;
+
   readonly folder: string;
   /** Options for Eland itself. */
   readonly args?: readonly string[];

@@ -42,6 +42,12 @@ export function shownName(file: string): string {
   return relative.startsWith('../') ? file : relative;
 }
 
+/** The absolute name of a file or folder that an option names. */
+export function existing(file: string): string {
+  if (!fs.existsSync(file)) throw new UsageError(`There is no file or folder ${file}`);
+  return path.resolve(file);
+}
+
 export class Project {
   /** The folder of the settings file, or else the current one. */
   readonly root: string;
@@ -63,6 +69,11 @@ export class Project {
 
   get loadPath(): string[] {
     return (this.settings.loadPath ?? []).map((folder) => path.resolve(this.root, folder));
+  }
+
+  /** Where `lisp/eland-link.el` is to find libraries: in `loadPath`, and among the installed dependencies. */
+  libraries(loadPath: readonly string[]): { loadPath: readonly string[]; packages: string | undefined } {
+    return { loadPath, packages: fs.existsSync(this.packageFolder) ? this.packageFolder : undefined };
   }
 
   /** A test of whether a file matches `patterns`, which are as in a `.gitignore` in the root. */

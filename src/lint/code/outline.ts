@@ -22,7 +22,8 @@ export interface Outline {
   readonly indentations: [name: string, Indentation][];
 }
 
-const WRAPPERS = /^(?:progn|prog1|eval-and-compile|eval-when-compile|when|unless|if|and|or|with-no-warnings|let)$/;
+const WRAPPERS =
+  /^(?:progn|prog1|eval-and-compile|eval-when-compile|when|unless|if|and|or|with-no-warnings|let|condition-case)$/;
 
 /** A file's name without its folder and extensions. */
 export function libraryName(file: string): string {

@@ -38,10 +38,11 @@ function isDeliberate(call: Call): boolean {
   return isWithin(call, ({ name }) => name === 'with-no-warnings' || name === 'with-suppressed-warnings');
 }
 
-/** The functions of the file that are commands, or that one of its commands calls or mentions. */
+/** The functions of the file that are commands, or that a command or a table of handlers mentions. */
 function reachedFromCommands(file: LispFile): Set<string> {
   const bodies = new Map(file.code.definitions.map(([{ name, body }]) => [name, body]));
-  const reached = new Set(file.code.definitions.flatMap(([{ name, isCommand }]) => (isCommand ? [name] : [])));
+  const roots = file.code.definitions.filter(([{ kind, isCommand }]) => isCommand || kind === 'variable');
+  const reached = new Set(roots.map(([{ name }]) => name));
   const visit = (node: Node): void => {
     if (bodies.has(node.name)) reached.add(node.name);
     node.items.forEach(visit);
@@ -105,7 +106,11 @@ export const CALL_RULES: readonly Rule[] = [
       const everRedirects = file.tree.forms.some(redirects);
       for (const [{ node, owner }, symbol] of printing) {
         const stream = node.items.at(2);
-        const mayBeRedirected = everRedirects && (owner?.isCommand !== true || redirects(owner.form));
+        // A function that prints piece by piece is meant to have `standard-output` bound by its caller.
+        const isPiece = (other: Node): boolean =>
+          other !== node && /^(?:princ|prin1|print|terpri|pp)$/.test(other.head);
+        const isPrinter = owner !== undefined && (contains(owner.form, isPiece) || file.slice(node).includes('\\n'));
+        const mayBeRedirected = owner?.isCommand === true ? redirects(owner.form) : everRedirects || isPrinter;
         const isEchoed = isNil(stream) ? owner !== undefined && !mayBeRedirected : stream?.name === 't';
         if (!isEchoed || /batch/.test(owner?.name ?? '')) continue;
         report(symbol, '`princ` prints in the echo area here', 'Use `message`, or give `princ` a stream.');
@@ -133,7 +138,9 @@ export const CALL_RULES: readonly Rule[] = [
         const means = around.some(({ head }) => head === 'sleep-for') ? '`message` with `sleep-for`' : '`message`';
         report(call.node.items[0], `${means} reports an error without signaling it`, help);
       }
-      for (const { node } of file.callsOf('throw')) {
+      for (const call of file.callsOf('throw')) {
+        const { node } = call;
+        if (isWithin(call, ({ name }) => name.startsWith('condition-case'))) continue;
         if (!/(?:^|-)error$/.test(quotedName(node.items.at(1)))) continue;
         report(node.items[0], '`throw` reports an error without signaling it', help);
       }

@@ -132,7 +132,9 @@ export const DOC_LAYOUT_RULES: readonly Rule[] = [
       const column = file.lines.column(doc.node.start);
       const [{ index, 1: blanks }] = later;
       // Indented text after a blank line or a colon is an example or a table.
-      const isSetOff = /(?::|\n[ \t]*)\n$/.test(doc.value.slice(0, index));
+      const before = doc.value.slice(0, index);
+      const isSetOff = before.endsWith('\n\n');
+      if (before.trimEnd().endsWith(':')) return;
       if (widthOf(blanks) !== column + 1 && (widthOf(blanks) !== column || isSetOff)) return;
       const help = 'Start its lines at the left margin; Help shows the indentation too.';
       report(doc.spanOf(index, blanks.length), 'The docstring is indented to line up with its first line', help);

@@ -22,7 +22,7 @@ const VERBS = new Set(
 
 /** Names of standard symbols that are also ordinary English. */
 const PLAIN_WORDS = new Set(
-  `read-only major-mode minor-mode top-level left-margin mode-line header-line tab-line tab-bar menu-bar tool-bar
+  `text-mode read-only major-mode minor-mode top-level left-margin mode-line header-line tab-line tab-bar menu-bar tool-bar
   scroll-bar line-number window-system byte-code byte-compile sub-char-table char-table bool-vector syntax-table
   case-table standard-input standard-output end-of-line beginning-of-line end-of-file line-spacing tab-width
   command-line load-path file-name-history mark-ring kill-ring font-lock auto-save self-insert-command line-move

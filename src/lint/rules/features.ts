@@ -53,7 +53,8 @@ export const FEATURE_RULES: readonly Rule[] = [
         const message = `${file.name} provides \`${features[0]}\`, under which \`require\` will not find it`;
         report(provides[0].node, message, `Write (provide '${library}).`);
       } else if (last !== undefined && file.defined.size > 0) {
-        if (file.isPersonal || file.hasTests || file.callsOf('provide-theme').length > 0) return;
+        if (file.isPersonal || file.hasTests || file.code.calls.some(({ name }) => /^provide-|-provide$/.test(name)))
+          return;
         const span = { start: last.end - 1, end: last.end };
         report(span, `${file.name} provides no feature`, `End the code with (provide '${library}).`);
       }

@@ -16,7 +16,7 @@ function keyRule(rule: Omit<Rule, 'check'>, breaks: (binding: KeyBinding) => boo
 }
 
 function bindsPrefix({ command }: KeyBinding): boolean {
-  return /map$|prefix/.test(command.name || quotedName(command) || command.head);
+  return /map$|prefix|^lookup-key$/.test(command.name || quotedName(command) || command.head);
 }
 
 export const KEY_RULES: readonly Rule[] = [

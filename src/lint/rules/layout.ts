@@ -106,9 +106,9 @@ function checkColumns(file: LispFile, report: Report): void {
     if (above.line !== line - 1 && lines.isFirst(start)) continue;
     const column = lines.column(start);
     // A comment that the code has pushed as far as it is cannot move left.
-    const isFlush = /\S ?$/.test(before.slice(-2));
-    const isPushed = column > above.column ? isFlush : above.isFlush;
-    if (above.line === line - 1 && column !== above.column && !isPushed && column > 0 && !isFlush) {
+    const isFlush = /\S[ \t]?$/.test(before.slice(-2));
+    const isPushed = isFlush || (column < above.column && above.isFlush);
+    if (above.line === line - 1 && column !== above.column && !isPushed && column > 0) {
       const message = `The comment is at column ${column}, and the one above it at column ${above.column}`;
       report({ start, end: start + 1 }, message, 'Line them up; M-; does.');
     }

@@ -11,12 +11,15 @@ export class Unreadable extends Error {
   readonly rule: 'syntax' | 'limit';
   readonly offset: number;
   readonly help: string;
+  /** Whether the text ended too early, so that more of it could mend the fault. */
+  readonly isAtEnd: boolean;
 
-  constructor(rule: 'syntax' | 'limit', offset: number, message: string, help: string) {
+  constructor(rule: 'syntax' | 'limit', offset: number, message: string, help: string, isAtEnd = false) {
     super(message);
     this.rule = rule;
     this.offset = offset;
     this.help = help;
+    this.isAtEnd = isAtEnd;
   }
 }
 
@@ -43,7 +46,7 @@ export class Cursor implements CharacterSource {
 
   expect(): number {
     const char = this.next();
-    return char === END_OF_INPUT ? this.fail('The file ends within this token') : char;
+    return char === END_OF_INPUT ? this.endsEarly('The file ends within this token') : char;
   }
 
   unread(char: number): void {
@@ -56,6 +59,10 @@ export class Cursor implements CharacterSource {
 
   fail(message: string, help = 'Emacs cannot read the file past this point.'): never {
     throw new Unreadable('syntax', this.start, message, help);
+  }
+
+  endsEarly(message: string, help = 'Complete the form.'): never {
+    throw new Unreadable('syntax', this.start, message, help, true);
   }
 
   /** The table of names is the runtime's, so any name passes. */

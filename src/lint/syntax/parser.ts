@@ -106,7 +106,7 @@ class Parser extends Cursor {
     for (let char = this.skipBlanks(); char !== closer; char = this.skipBlanks()) {
       if (char === END_OF_INPUT) {
         this.start = start;
-        this.fail('This bracket is never closed', `Add a "${wanted}" where the form ends.`);
+        this.endsEarly('This bracket is never closed', `Add a "${wanted}" where the form ends.`);
       }
       if (char === Char.closeParen || char === Char.closeBracket) {
         this.fail(`Expected "${wanted}", but found "${this.text[this.at]}"`, 'Make the brackets match.');
@@ -130,7 +130,8 @@ class Parser extends Cursor {
     const char = this.skipBlanks();
     if (char !== END_OF_INPUT && char !== Char.closeParen && char !== Char.closeBracket) return this.form();
     this.start = start;
-    return this.fail(`No form follows "${prefix}"`);
+    const message = `No form follows "${prefix}"`;
+    return char === END_OF_INPUT ? this.endsEarly(message) : this.fail(message);
   }
 
   private prefixed(kind: NodeKind, start: number): Node {
@@ -154,7 +155,7 @@ class Parser extends Cursor {
       at = this.at;
     }
     this.start = start;
-    return this.fail('This string is never closed', 'Add the closing quote, or escape an earlier one as \\".');
+    return this.endsEarly('This string is never closed', 'Add the closing quote, or escape an earlier one as \\".');
   }
 
   private character(start: number): Node {
@@ -168,7 +169,8 @@ class Parser extends Cursor {
     const { text } = this;
     let at = start;
     for (; at < text.length && !endsToken(text.charCodeAt(at)); at++) {
-      if (text.charCodeAt(at) === Char.backslash && ++at === text.length) this.fail('The file ends after a backslash');
+      if (text.charCodeAt(at) === Char.backslash && ++at === text.length)
+        this.endsEarly('The file ends after a backslash');
     }
     this.at = at;
     return text.slice(start, at);
