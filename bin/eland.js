@@ -1,9 +1,10 @@
 #!/bin/sh
-':' //; GLIBC_TUNABLES="$GLIBC_TUNABLES:glibc.malloc.hugetlb=1" exec node --stack-size=7000 "$0" "$@"
+':' //; GLIBC_TUNABLES="$GLIBC_TUNABLES:glibc.malloc.hugetlb=1" exec node --stack-size=7000 --min-semi-space-size=8 "$0" "$@"
 
 // The line above is a command to the shell and a string to JavaScript. Node's stack is too small for
-// a raised `max-lisp-eval-depth`, and only a flag enlarges it. Huge pages save a tenth of the start-up
-// time where glibc has them. This folder is CommonJS because Node's loader of ES modules would add another.
+// a raised `max-lisp-eval-depth`, and only a flag enlarges it. Huge pages, where glibc has them, and a
+// young generation that a start does not fill each save nearly a tenth of the start-up time. This folder
+// is CommonJS because Node's loader of ES modules would add another.
 
 const tunables = process.env.GLIBC_TUNABLES?.replace(/:glibc\.malloc\.hugetlb=1$/, '');
 if (tunables) process.env.GLIBC_TUNABLES = tunables;
