@@ -102,6 +102,8 @@ export interface Host {
   readonly processes?: Processes;
   readonly sockets?: Sockets;
   readonly cryptography?: Cryptography;
+  /** The CRC-32 of `bytes`, if the system has a quick way to it. */
+  crc32?(bytes: Uint8Array): number | undefined;
   /** Needed by the editor, and by nothing else. */
   readonly terminal?: TerminalDevice;
   /**

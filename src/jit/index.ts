@@ -60,6 +60,9 @@ function compileEntry(closure: Closure): Closure['run'] {
 
 const resumptions = new WeakMap<Code, Map<number, Resumption | undefined>>();
 
+/** Made out here, where it cannot keep the scope of a loop alive. */
+const ignore = (): void => undefined;
+
 const compiler: Compiler = {
   compileFunction(closure) {
     const entry = attempt(() => compileEntry(closure));
@@ -81,7 +84,7 @@ const compiler: Compiler = {
     return resume?.(constants, stack);
   },
 
-  compileLoop: (args, scope) => attempt(() => compileLoop(args, scope, new Assumptions(() => undefined))),
+  compileLoop: (args, scope) => attempt(() => compileLoop(args, scope, new Assumptions(ignore))),
 };
 
 export function installCompiler(): void {

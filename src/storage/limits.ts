@@ -24,8 +24,8 @@ const ERROR_SHARE = 0.6;
 const FATAL_SHARE = 0.82;
 /** The share of the machine's memory that a run may take in all. */
 const MACHINE_SHARE = 0.75;
-/** No engine has less room than this, so a small run never asks. */
-const SURELY_AVAILABLE = 24 * MEGABYTE;
+/** Asking for the limits takes milliseconds, so a run with a smaller heap than this does not. */
+const SURELY_AVAILABLE = 40 * MEGABYTE;
 const LONGEST_STRIDE = 32 * MEGABYTE;
 const SHORTEST_STRIDE = MEGABYTE / 2;
 /** Not everything that takes memory is counted, so it is also measured by the clock. */
@@ -125,7 +125,7 @@ function measure(wanted: number, isFixed: boolean): void {
   stride = LONGEST_STRIDE;
   if (host.memory === undefined) return;
   let usage = measureUsage();
-  if (engineRoom === undefined && totalOf(usage) + wanted > SURELY_AVAILABLE) learnLimits();
+  if (engineRoom === undefined && usage.heap + usage.fixed / 8 + wanted > SURELY_AVAILABLE) learnLimits();
   if (roomAt(usage, wanted, isFixed) < 0) {
     stride = SHORTEST_STRIDE;
     clearDeadFrames();
@@ -138,7 +138,7 @@ function measure(wanted: number, isFixed: boolean): void {
     memoryFull.value = nil;
   }
   const room = engineRoom === undefined ? SURELY_AVAILABLE : Infinity;
-  stride = Math.max(SHORTEST_STRIDE, Math.min(room / 2, roomAt(usage, wanted, isFixed) / 2, LONGEST_STRIDE));
+  stride = Math.max(SHORTEST_STRIDE, Math.min(room / 4, roomAt(usage, wanted, isFixed) / 2, LONGEST_STRIDE));
 }
 
 onPoll(() => {

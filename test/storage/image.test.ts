@@ -1,5 +1,7 @@
 import fs from 'node:fs';
+import zlib from 'node:zlib';
 import { expect, test } from 'vitest';
+import { crc32 } from '../../src/storage/image/checksum.ts';
 import { evaluate, lisp, run, scratch } from './run.ts';
 
 const from = (image, env = {}) => ({ args: ['--dump-file', image], env });
@@ -79,4 +81,9 @@ test('a dump that fails names the cause, and leaves the old file as it was', () 
   expect(status).toBe(1);
   expect(fs.readFileSync(file('my.image'), 'utf8')).toBe('old');
   expect(fs.readdirSync(file()).sort()).toEqual(['bad.el', 'my.image']);
+});
+
+test('a host without a CRC-32 of its own comes to the same checksum', () => {
+  const bytes = Uint8Array.from({ length: 1000 }, (_, at) => at * at);
+  expect(crc32(bytes)).toBe(zlib.gzipSync(bytes).readUInt32LE(zlib.gzipSync(bytes).length - 8));
 });

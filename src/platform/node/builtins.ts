@@ -12,6 +12,7 @@ import type * as tty from 'node:tty';
 import type * as v8 from 'node:v8';
 import type * as vm from 'node:vm';
 import type * as workerThreads from 'node:worker_threads';
+import type * as zlib from 'node:zlib';
 
 interface Builtins {
   async_hooks: typeof asyncHooks;
@@ -27,6 +28,7 @@ interface Builtins {
   v8: typeof v8;
   vm: typeof vm;
   worker_threads: typeof workerThreads;
+  zlib: typeof zlib;
 }
 
 const loaded: Partial<Builtins> = {};

@@ -1,6 +1,8 @@
 /** The host that is the machine itself, through Node. */
+import type * as zlib from 'node:zlib';
 import { describeFailure } from '../../host/failure.ts';
 import type { Host, OutputStream } from '../../host/host.ts';
+import { builtin } from './builtins.ts';
 import { clock, monotonic } from './clock.ts';
 import { cryptography } from './cryptography.ts';
 import { createEnvironment } from './environment.ts';
@@ -90,6 +92,8 @@ export function createNodeHost({ workerScript, handlesSignals = true }: NodeHost
 
   return {
     files: createFiles(flush),
+    // Node has this from 20.15 on.
+    crc32: (bytes) => (builtin('zlib') as Partial<typeof zlib>).crc32?.(bytes),
     stdio,
     clock: {
       ...clock,

@@ -7,7 +7,7 @@ export const FORMAT_VERSION = 1;
 export const enum Header {
   version = 2,
   length = 3,
-  /** Of everything after it. */
+  /** The CRC-32 of everything after it. */
   checksum = 4,
   symbols = 5,
   symbolCount = 6,
@@ -82,14 +82,4 @@ export function hashName(name: string): number {
   let hash = 0x811c9dc5 | 0;
   for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
   return hash & 0x3fffffff;
-}
-
-/** FNV-1a of the words after the checksum, with the high bits folded down at each step. */
-export function checksumOf(words: Uint32Array): number {
-  let sum = 0x811c9dc5 | 0;
-  for (let at = Header.checksum + 1; at < words.length; at++) {
-    sum = Math.imul(sum ^ words[at], 0x01000193);
-    sum ^= sum >>> 15;
-  }
-  return sum >>> 0;
 }

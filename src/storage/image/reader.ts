@@ -6,8 +6,9 @@ import { initialObarray, type SymbolSource } from '../../object/obarray.ts';
 import { type Lazy, roots } from '../../object/persistence.ts';
 import { type CellSource, LispSymbol, setCellSource, Trap } from '../../object/symbol.ts';
 import type { Value } from '../../object/value.ts';
+import { checksumOf } from './checksum.ts';
 import { Decoder, restoreVariable } from './decoder.ts';
-import { checksumOf, FORMAT_VERSION, hashName, Header, MAGIC, SymbolWord, Tag } from './format.ts';
+import { FORMAT_VERSION, hashName, Header, MAGIC, SymbolWord, Tag } from './format.ts';
 import { migrations } from './migrations.ts';
 
 /** Says why some bytes cannot be used as an image. */
@@ -24,7 +25,7 @@ function wordsOf(bytes: Uint8Array, verify: boolean): Uint32Array {
     throw new ImageError(`it has format version ${version}, and this Eland reads version ${FORMAT_VERSION}`);
   }
   if (bytes.length < length) throw new ImageError(`it is cut short: it has ${bytes.length} of ${length} bytes`);
-  if (bytes.length > length || (verify && checksumOf(words) !== words[Header.checksum])) {
+  if (bytes.length > length || (verify && checksumOf(bytes) !== words[Header.checksum])) {
     throw new ImageError('it is damaged: its checksum does not match');
   }
   return words;

@@ -13,17 +13,8 @@ import { LispSymbol, Trap } from '../../object/symbol.ts';
 import { LispRecord, LispVector } from '../../object/vector.ts';
 import { isPlainObject, storedTypeOf } from '../referents.ts';
 import { isCold } from './cold-list.ts';
-import {
-  checksumOf,
-  FORMAT_VERSION,
-  hashName,
-  Header,
-  MAGIC,
-  SymbolWord,
-  Tag,
-  TYPED_ARRAYS,
-  VariableBit,
-} from './format.ts';
+import { checksumOf } from './checksum.ts';
+import { FORMAT_VERSION, hashName, Header, MAGIC, SymbolWord, Tag, TYPED_ARRAYS, VariableBit } from './format.ts';
 import { Output } from './output.ts';
 import { Snapshot } from './snapshot.ts';
 
@@ -83,7 +74,7 @@ class Writer {
     const bytes = output.finish();
     const words = new Uint32Array(bytes.buffer);
     words.set(header);
-    words[Header.checksum] = checksumOf(words);
+    words[Header.checksum] = checksumOf(bytes);
     bytes.set(Array.from(MAGIC, (letter) => letter.charCodeAt(0)));
     return bytes;
   }
