@@ -220,7 +220,7 @@
           `(:message ,cause
                      ,@(eland-failure--of-expectation quoted)
                      ,@(eland-failure--place file (or expectation definition))))
-      (let ((calls (mapcar #'cdr (seq-filter #'car-safe (buttercup-spec-failure-stack spec)))))
+      (let ((calls (mapcar #'cdr (seq-filter #'car-safe (reverse (buttercup-spec-failure-stack spec))))))
         `(:message ,(pcase cause
                       (`(error ,(and condition (pred consp))) (error-message-string condition))
                       (_ (eland-failure--brief cause)))

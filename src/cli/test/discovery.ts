@@ -92,7 +92,10 @@ export function survey(project: Project, paths: readonly string[]): Survey {
     const usesButtercup = heads.has('describe') && heads.has('it');
     const homes = new Set([...heads].flatMap((head) => macros.get(head) ?? []));
     const hasTests = usesButtercup || heads.has('ert-deftest') || homes.size > 0 || suspects.has(file);
-    const isNamedSo = TEST_NAME.test(path.basename(file)) && TEST_FOLDER.test(path.relative(root, file));
+    const isNamedSo =
+      TEST_NAME.test(path.basename(file)) &&
+      TEST_FOLDER.test(path.relative(root, file)) &&
+      ![...macros.values()].includes(file);
     if (!named.has(file) && !(isListed?.(file) ?? (hasTests || isNamedSo))) return [];
     const { requires, compileRequires } = outlineOf(file, tree);
     const helper = helperOf(file, root);

@@ -111,7 +111,9 @@ export const NAME_RULES: readonly Rule[] = [
     name: 'starred-name',
     summary: 'Names of variables do not begin and end with a star.',
     check(file, report) {
-      const globals = file.code.definitions.filter(([{ kind }]) => kind === 'variable' || kind === 'option');
+      const globals = file.code.definitions.filter(
+        ([{ kind, form }]) => kind === 'variable' || kind === 'option' || form.head === 'defvaralias',
+      );
       const names = [...globals.map(([{ nameNode }]) => nameNode), ...file.code.bindings];
       const seen = new Set<string>();
       for (const node of names) {
