@@ -2,7 +2,7 @@
 import type { Platform } from '../platform/embedding.ts';
 import type * as CoreModule from './core/index.ts';
 import { type Callee, type HostFunction, type LispBuffer, makeHandle } from './handles.ts';
-import { checkArgument, checkOptions, type EmacsOptions } from './options.ts';
+import { checkArgument, checkOptions, type EmacsOptions, isLocation } from './options.ts';
 import * as shared from './shared.ts';
 import { absoluteName, createSurroundings, explaining, type Surroundings, writeWholeFile } from './surroundings.ts';
 import type { Emacs } from './types.ts';
@@ -120,6 +120,18 @@ async function loadImage(platform: Platform, image: EmacsOptions['image']): Prom
   }
 }
 
+async function loadPrimitives(platform: Platform, module: unknown): Promise<unknown> {
+  if (!isLocation(module)) return module;
+  const location = String(module);
+  try {
+    return await import(/* @vite-ignore */ /* webpackIgnore: true */ platform.moduleAddress?.(location) ?? location);
+  } catch (cause) {
+    throw new Error(`Cannot load the primitives in ${location}: ${cause instanceof Error ? cause.message : ''}`, {
+      cause,
+    });
+  }
+}
+
 /** With `isAlone`, the thread's heap holds nothing but this Emacs. */
 export async function createInstance(platform: Platform, options: EmacsOptions, isAlone = false): Promise<Instance> {
   checkOptions(options);
@@ -127,6 +139,7 @@ export async function createInstance(platform: Platform, options: EmacsOptions, 
   signal?.throwIfAborted();
   const [loaded, bytes] = await Promise.all([(async () => platform.loadCore())(), loadImage(platform, image)]);
   const core = loaded as Core;
+  const primitives = await Promise.all((options.primitives ?? []).map((module) => loadPrimitives(platform, module)));
   const surroundings = await createSurroundings(platform, options, core.reserve);
   const instance = new Instance(core, surroundings, signal);
   try {
@@ -141,6 +154,7 @@ export async function createInstance(platform: Platform, options: EmacsOptions, 
         verify: image !== undefined,
       },
       loadPath: options.loadPath ?? [],
+      primitives,
       limits: options.limits ?? {},
       heap: platform.heapSize && { size: platform.heapSize, isAlone },
       makeHandle: (type) => makeHandle(type, instance),

@@ -1,4 +1,5 @@
 /** The options of an instance, and their checks. */
+import type { PrimitiveModule } from './primitives.ts';
 
 export interface Limits {
   /** The longest that one call may take, in milliseconds of wall-clock time. */
@@ -34,14 +35,23 @@ export interface EmacsOptions {
   readonly stdin?: string | Uint8Array | (() => string | Uint8Array | null);
   /** An image that `dump-emacs-portable` wrote, or where it is. */
   readonly image?: string | URL | Uint8Array;
+  /** Modules that define primitives, their default exports, or their file names or URLs. */
+  readonly primitives?: readonly (PrimitiveModule | { readonly default: PrimitiveModule } | string | URL)[];
   readonly limits?: Limits;
   /** Aborting it disposes of the instance. */
   readonly signal?: AbortSignal;
 }
 
-export interface WorkerOptions extends Omit<EmacsOptions, 'stdin'> {
+export interface WorkerOptions extends Omit<EmacsOptions, 'stdin' | 'primitives'> {
+  /** A worker loads its modules itself, so it needs to be told where they are. */
+  readonly primitives?: readonly (string | URL)[];
   /** As for `createEmacs`, but a function may also give a promise, which Lisp waits for. */
   readonly stdin?: EmacsOptions['stdin'] | (() => Promise<string | Uint8Array | null>);
+}
+
+/** @internal */
+export function isLocation(value: unknown): value is string | URL {
+  return typeof value === 'string' || value instanceof URL;
 }
 
 type Check = readonly [expected: string, test: (value: unknown) => boolean];
@@ -56,6 +66,10 @@ const isMount = (value: unknown): boolean =>
     isString(value.path) &&
     typeof (value.writable ?? false) === 'boolean' &&
     Object.keys(value).every((key) => key === 'path' || key === 'writable'));
+const isModule = (value: unknown): boolean =>
+  isLocation(value) ||
+  typeof value === 'function' ||
+  (typeof value === 'object' && value !== null && 'default' in value);
 const recordOf = (test: Check[1]) => (value: unknown) => isRecord(value) && Object.values(value).every(test);
 
 const FUNCTION: Check = ['a function', (value) => typeof value === 'function'];
@@ -74,6 +88,7 @@ const OPTIONS: Record<keyof EmacsOptions, Check> = {
   stderr: FUNCTION,
   stdin: ['a string, bytes or a function', (value) => isData(value) || typeof value === 'function'],
   image: ['a file name, a URL or bytes', (value) => isData(value) || value instanceof URL],
+  primitives: ['an array of modules, file names or URLs', (value) => Array.isArray(value) && value.every(isModule)],
   limits: ['an object', isRecord],
   signal: ['an AbortSignal', (value) => value instanceof AbortSignal],
 };
@@ -89,7 +104,7 @@ function checkFields(fields: object, checks: Record<string, Check>, prefix: stri
 }
 
 /** @internal A misspelt limit must not pass for no limit, so unknown names are refused. */
-export function checkOptions(options: WorkerOptions): void {
+export function checkOptions(options: EmacsOptions | WorkerOptions): void {
   if (!isRecord(options satisfies unknown)) throw new TypeError('The options must be an object');
   checkFields(options, OPTIONS, '');
   checkFields(options.limits ?? {}, LIMITS, 'limits.');

@@ -23,6 +23,8 @@ export interface Platform {
   /** The image at a file name or address, or else the standard one. Its bytes are never changed. */
   loadImage(location?: string): Promise<Uint8Array>;
   openLibrary(): Promise<Library>;
+  /** The address to import a module of the user's from, if its location is not one already. */
+  readonly moduleAddress?: (location: string) => string;
   readonly loadPackage: LibraryLoader;
   readonly clock: Clock;
   readonly latin1?: Host['latin1'];

@@ -69,6 +69,24 @@ describe.each(KINDS)('%s', (_name, start) => {
     expect(await failureOf(() => start({ signal: controller.signal }))).toBe(reason);
   });
 
+  test('takes modules of primitives', async () => {
+    const file = path.join(folder, 'primitives.mjs');
+    fs.writeFileSync(
+      file,
+      `export default ({ defun, call }) => {
+      defun('js-stubborn', { min: 1 }, (fn) => { try { return call(fn); } catch { return 'swallowed'; } });
+    };`,
+    );
+    const emacs = await start({ primitives: [file], limits: { timeMs: 500 } });
+    expect(await emacs.eval("(list (func-arity 'js-stubborn) (js-stubborn (lambda () 1)))")).toEqual([
+      { car: 1, cdr: 1 },
+      1,
+    ]);
+    expect((await failureOf(() => emacs.eval('(js-stubborn (lambda () (while t)))'))).limit).toBe('time');
+    expect(await emacs.call('js-stubborn', () => 2)).toBe(2);
+    await emacs.dispose();
+  });
+
   test('says what is wrong with an image', async () => {
     expect((await failureOf(() => start({ image: new Uint8Array(99) }))).message).toMatch(/not an Eland image/);
   });

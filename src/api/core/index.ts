@@ -22,6 +22,7 @@ import { fromLisp, namedHostFunction, symbolNamed, toLisp } from './conversion.t
 import { enter } from './entry.ts';
 import { anonymousPrimitive, callOut, defineHostError } from './host-functions.ts';
 import { installLimits } from './limits.ts';
+import { installPrimitives } from './primitives.ts';
 import { adoptSetup, type Setup, shared } from './setup.ts';
 import { readForms } from './source.ts';
 import { stop } from './stop.ts';
@@ -53,8 +54,6 @@ function runStartup(): void {
   setFunction(killEmacs, anonymousPrimitive(killEmacs.name, leave));
   catching(started, () => evaluateForm(topLevel.value, list(t)));
   setFunction(killEmacs, definition);
-
-  defineHostError();
 }
 
 export function start(setup: Setup): void {
@@ -69,6 +68,8 @@ export function start(setup: Setup): void {
   } catch (cause) {
     throw cause instanceof ImageError ? new Error(`Cannot use the image: ${cause.message}`, { cause }) : cause;
   }
+  defineHostError();
+  setup.primitives.forEach(installPrimitives);
   enter(runStartup, undefined);
   installLimits();
 }

@@ -40,6 +40,7 @@ function inLisp<T>(body: () => T): T {
 }
 
 function runBody(body: Body, args: unknown[]): Value {
+  let exit: typeof passing;
   const result = callOut(() => {
     try {
       const value = body(...args);
@@ -48,12 +49,13 @@ function runBody(body: Body, args: unknown[]): Value {
     } catch (thrown) {
       if (passing === undefined) throw thrown;
       return nil;
+    } finally {
+      // `callOut` does not return if a limit has stopped the call.
+      [exit, passing] = [passing, undefined];
     }
   });
-  if (passing === undefined) return result;
-  const { thrown } = passing;
-  passing = undefined;
-  throw thrown;
+  if (exit === undefined) return result;
+  throw exit.thrown;
 }
 
 function valueOf(body: () => Value): LispValue {

@@ -16,6 +16,7 @@ export interface Setup extends Bridge {
   readonly loadPackage: LibraryLoader;
   readonly image: NonNullable<StartOptions['image']>;
   readonly loadPath: readonly string[];
+  readonly primitives: readonly unknown[];
   readonly limits: Limits;
   readonly heap: { readonly size: () => number; readonly isAlone: boolean } | undefined;
 

@@ -2,7 +2,7 @@
 import type { WorkerPlatform } from '../../platform/embedding.ts';
 import type { Callee, HostFunction, LispBuffer } from '../handles.ts';
 import { disposedError, makeDisposable } from '../instance.ts';
-import { checkOptions, type WorkerOptions } from '../options.ts';
+import { checkArgument, checkOptions, isLocation, type WorkerOptions } from '../options.ts';
 import type { EmacsWorker } from '../types.ts';
 import type { LispSource } from '../values.ts';
 import { Connection, type Job } from './connection.ts';
@@ -108,6 +108,8 @@ makeDisposable(Client.prototype, Symbol.asyncDispose, Symbol.dispose);
 
 export async function createWorker(platform: WorkerPlatform, options: WorkerOptions): Promise<EmacsWorker> {
   checkOptions(options);
+  const areLocations = options.primitives?.every(isLocation) ?? true;
+  checkArgument(areLocations, 'A worker takes its "primitives" as file names or URLs');
   options.signal?.throwIfAborted();
   const standard = options.system === true ? platform.standardStreams : undefined;
   const { stdout = standard?.stdout, stderr = standard?.stderr } = options;

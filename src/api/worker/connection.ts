@@ -78,7 +78,11 @@ export class Connection {
     this.exchange = new Exchange(callerSide(owner));
     const { stdout, stderr, stdin, signal: _signal, image, ...plain } = options;
     const streams = [...(stdout ? ['stdout' as const] : []), ...(stderr ? ['stderr' as const] : [])];
-    const copied = { ...plain, image: image instanceof URL ? image.href : image };
+    const copied = {
+      ...plain,
+      image: image instanceof URL ? image.href : image,
+      primitives: plain.primitives?.map(String),
+    };
     this.link = platform.startWorker(
       {
         message: (message) => this.receive(message as FromWorker),

@@ -1,5 +1,6 @@
 /** Holding an Emacs in a Node program. */
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { OpenSystem, Platform } from '../embedding.ts';
 import {
   assetFile,
@@ -38,6 +39,7 @@ export const nodePlatform: Platform = {
   loadCore: () => Promise.resolve((coreScript().runInThisContext() as () => unknown)()),
   loadImage: (location) => Promise.resolve(readImage(location)),
   openLibrary: () => Promise.resolve(library()),
+  moduleAddress: (location) => (location.startsWith('file:') ? location : pathToFileURL(location).href),
   loadPackage: (name) => packageLoader()(name),
   clock: { ...clock, zoneData: (name) => (name !== null && ZONE_NAME.test(name) ? clock.zoneData(name) : undefined) },
   latin1,
