@@ -96,7 +96,7 @@ export class LispSource {
  * A backslash means what it does in a Lisp file.
  */
 export function lisp(template: TemplateStringsArray, ...values: unknown[]): LispSource {
-  if (!Array.isArray(template.raw)) throw new TypeError('lisp is a tag for template literals: write lisp`(…)`');
+  if (typeof template.raw !== 'object') throw new TypeError('lisp is a tag for template literals: write lisp`(…)`');
   // A backslash is the only way to have a backquote or "${" in a template.
   const unescaped = (raw: string): string =>
     raw.replace(/\\(?:(`|\$(?=\{))|[^])/g, (all, char?: string) => char ?? all);

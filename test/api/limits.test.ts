@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { createEmacs, LimitError, spawnEmacs } from 'eland';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { failureOf } from './kinds.ts';
@@ -99,3 +100,17 @@ test('a worker survives its limits, and starts afresh when it has to be killed',
   expect((await failureOf(lambda)).message).toMatch(/started afresh/);
   await worker.dispose();
 });
+
+// Only Linux tells how large a process is, which the limit on bytes outside the heap needs.
+test.each(['hoard-heap', ...(process.platform === 'linux' ? ['hoard-bytes'] : [])])(
+  'a worker that runs out of memory in %s takes nothing else down',
+  async (name) => {
+    const worker = await spawnEmacs({
+      primitives: [path.join(import.meta.dirname, 'hoard.js')],
+      limits: { memoryMb: 10 },
+    });
+    expect(await failureOf(() => worker.call(name))).toMatchObject({ limit: 'memory', stateLost: true });
+    expect(await worker.call('+', 1, 2)).toBe(3);
+    await worker.dispose();
+  },
+);
