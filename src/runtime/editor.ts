@@ -7,7 +7,6 @@ import { setInputView } from '../display/redisplay/frame.ts';
 import { callSafely, setting } from '../display/safely.ts';
 import { selectedFrame } from '../display/screen.ts';
 import { setTty, Tty } from '../display/terminal/device.ts';
-import { ANY_ERROR } from '../eval/conditions.ts';
 import { catching, exposingForeign, handling } from '../eval/handlers.ts';
 import { evaluate } from '../eval/interpreter.ts';
 import { noninteractive } from '../eval/mode.ts';
@@ -15,12 +14,12 @@ import { onPoll } from '../eval/poll.ts';
 import { setValue } from '../eval/variables.ts';
 import { host } from '../host/host.ts';
 import type { TerminalDevice } from '../host/terminal.ts';
-import { commandLoop, reportError } from '../input/command/loop.ts';
+import { anyFailure, commandLoop, reportError } from '../input/command/loop.ts';
 import { Keyboard } from '../input/keyboard/device.ts';
 import { defineFunctionKeys } from '../input/keyboard/function-keys.ts';
 import { setTerminal } from '../input/keyboard/terminal.ts';
 import { barLabels, watchMenuBar } from '../input/menu/bar.ts';
-import { cons, type Cons } from '../object/cons.ts';
+import type { Cons } from '../object/cons.ts';
 import { onExit } from '../object/lifecycle.ts';
 import { list } from '../object/list.ts';
 import { intern } from '../object/obarray.ts';
@@ -72,7 +71,7 @@ function attach(device: TerminalDevice): Tty {
 export function runEditor(): never {
   if (host.terminal === undefined) throw new Error('The host has no terminal');
   const tty = attach(host.terminal);
-  const failures = cons(intern('quit'), ANY_ERROR);
+  const failures = anyFailure();
   const start = (): Value => exposingForeign(() => evaluate(topLevel.value, list(t)));
   const report = (failure: Cons): Value => {
     reportError(failure);

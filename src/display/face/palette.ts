@@ -1,5 +1,4 @@
 /** Turning values of the `face` property into styles, as seen in one window and the current buffer. */
-import { findValue } from '../../eval/variables.ts';
 import { carSafe, cdrSafe, Cons } from '../../object/cons.ts';
 import { list, plistGet } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
@@ -7,7 +6,7 @@ import { LispString } from '../../object/string.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { alistGet } from '../alist.ts';
 import type { LispFrame } from '../frame/frame.ts';
-import { elementsOf } from '../safely.ts';
+import { elementsOf, setting } from '../safely.ts';
 import { selectedWindow } from '../screen.ts';
 import type { LispWindow } from '../window/window.ts';
 import { type Attribute, attributeOf, FaceSlot, ignoreDefface, nameOf, reset, unspecified } from './attributes.ts';
@@ -60,13 +59,14 @@ export class Palette {
   /** That of the default face. */
   readonly base: Paint;
   private readonly window: LispWindow;
-  private readonly remapping = findValue(intern('face-remapping-alist')) ?? nil;
+  private readonly remapping: Value;
   private readonly named: Map<Value, Style>;
   private readonly empty = styleOf({});
   /** The faces that are being worked out, and the remappings, which stops cycles. */
   private readonly active: Value[] = [];
 
-  constructor(window: LispWindow) {
+  constructor(window: LispWindow, remapping = setting('face-remapping-alist')) {
+    this.remapping = remapping;
     if (plain.tick !== faceTick || plain.frame !== window.frame) {
       plain.styles = new Map();
       plain.tick = faceTick;

@@ -12,6 +12,7 @@ import { Invisibility, invisibilityOf, invisibleSymbol } from '../../text/proper
 import { nameOf } from '../face/attributes.ts';
 import { Palette } from '../face/palette.ts';
 import { truncatePartialWidthWindows } from '../redisplay/variables.ts';
+import { selectedWindow } from '../screen.ts';
 import { bodyWidth } from '../window/body.ts';
 import type { LispWindow, LiveWindow } from '../window/window.ts';
 
@@ -51,10 +52,10 @@ export class View {
   hscroll: number;
   wrap: 'never' | 'anywhere' | 'at-words';
 
-  constructor(window: LiveWindow) {
+  constructor(window: LiveWindow, palette = new Palette(window)) {
     const digits = window.buffer === currentBuffer ? lineNumberDigits(window) : 0;
     this.window = window;
-    this.palette = new Palette(window);
+    this.palette = palette;
     this.table = window.displayTable instanceof CharTable ? window.displayTable : currentDisplayTable();
     this.textWidth = bodyWidth(window);
     this.numberWidth = digits === 0 ? 0 : digits + 2;
@@ -72,4 +73,10 @@ export class View {
     const value = this.property(position, invisibleSymbol);
     return value !== nil && invisibilityOf(value) !== Invisibility.visible;
   }
+}
+
+/** For what belongs to the frame, such as menus, where no buffer's faces apply. */
+export function frameView(): View {
+  const window = selectedWindow();
+  return new View(window, new Palette(window, nil));
 }

@@ -17,7 +17,7 @@ import { getBuffer } from '../../text/buffer/registry.ts';
 import { saveMatchData } from '../../text/search/match-data.ts';
 import { noteFaceChange } from '../face/style.ts';
 import { followTerminalSize } from '../frame/size.ts';
-import { View } from '../layout/view.ts';
+import { frameView } from '../layout/view.ts';
 import { runSafely, setting } from '../safely.ts';
 import { checkLiveWindow, liveFrame, selectedFrame, selectedWindow } from '../screen.ts';
 import { tty, type Tty } from '../terminal/device.ts';
@@ -50,7 +50,7 @@ export function setInputView(view: InputView): void {
 function drawBar(matrix: Matrix, bar: 'menu-bar' | 'tab-bar', row: number): void {
   const separator = makeString(bar === 'menu-bar' ? ' ' : '');
   const labels = inputView?.barLabels(bar) ?? [];
-  const view = new View(selectedWindow());
+  const view = frameView();
   const paint = view.palette.basic(bar === 'menu-bar' ? 'menu' : bar);
   const text = checkString(
     callWithArray(

@@ -100,7 +100,8 @@ class Placement {
     const page = this.layOut();
     if (this.isComfortable(page)) return page;
     const { rows, cursorRow } = page;
-    const wanted = cursorRow < 0 ? height >> 1 : cursorRow < margin ? margin : height - margin - 1;
+    const wanted =
+      cursorRow < 0 ? Math.max(margin, (height >> 1) - 1) : cursorRow < margin ? margin : height - margin - 1;
     setWindowPoint(window, rows[Math.min(wanted, rows.length - 1)].start);
     // The region follows point.
     runPreRedisplay(list(window));

@@ -18,6 +18,7 @@ import { minibufferUse, windowPoint } from '../window/selection.ts';
 import type { LiveWindow } from '../window/window.ts';
 import { cursorColumn, layOutLine, paintLine, paintMark, paintPage } from './paint.ts';
 import { placeText } from './placement.ts';
+import { highlightUnderPointer } from './pointer.ts';
 
 export type WindowLine = 'tab-line' | 'header-line' | 'mode-line';
 
@@ -70,6 +71,7 @@ export function drawWindow(matrix: Matrix, window: LiveWindow): Cursor {
   return withCurrentBuffer(window.buffer, () => {
     const page = placeText(window);
     const top = window.y.start + rowsAboveText(window);
+    highlightUnderPointer(page);
     paintPage(matrix, page, top, bodyHeight(window));
     const index = Math.max(0, page.cursorRow);
     const column = window.x.start + window.leftMargin + cursorColumn(page.view, page.rows[index], windowPoint(window));

@@ -16,14 +16,17 @@ import { error, signal } from '../../object/signal.ts';
 import { asSymbol, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispBuffer } from '../../text/buffer/buffer.ts';
-import { currentBuffer } from '../../text/buffer/current.ts';
+import { currentBuffer, withCurrentBuffer } from '../../text/buffer/current.ts';
 import { pointBeforeScroll } from '../../text/buffer/variables.ts';
+import { findRow, moveVertically } from '../layout/navigation.ts';
 import { moveByRows } from '../layout/rows.ts';
+import { View } from '../layout/view.ts';
 import { forgetScreen } from '../redisplay/frame.ts';
 import { isPositionShown } from '../redisplay/queries.ts';
 import { manualHscrolls } from '../redisplay/state.ts';
 import { setting } from '../safely.ts';
 import { checkLiveWindow, liveWindow, selectedWindow } from '../screen.ts';
+import { tty } from '../terminal/device.ts';
 import { bodyHeight, bodyWidth } from './body.ts';
 import { getBufferWindow, nextWindow } from './order.ts';
 import { setWindowPoint, setWindowStart, windowPoint } from './selection.ts';
@@ -43,6 +46,7 @@ const scrollCommand = intern('scroll-command');
 
 /** The row that point keeps throughout a run of scroll commands. */
 let preservedRow: number | null = null;
+let preservedColumn = 0;
 
 onBoot(() => {
   for (const name of ['scroll-up', 'scroll-down']) putProperty(intern(name), scrollCommand, t);
@@ -74,10 +78,25 @@ function rowOf(window: LiveWindow, position: number): number {
   return row;
 }
 
+function pointColumn(window: LiveWindow): number {
+  const point = windowPoint(window);
+  return (
+    withCurrentBuffer(window.buffer, () => findRow(new View(window), point, 0).row.glyphAt(point)?.x ?? 0) -
+    window.hscroll
+  );
+}
+
+/** Where point keeps its place on the screen, once the window starts at `start`. */
+function preservedPosition(window: LiveWindow, start: number, row: number): number {
+  if (tty === null) return moveByRows(window, start, row).position;
+  return withCurrentBuffer(window.buffer, () => moveVertically(new View(window), start, row, preservedColumn).position);
+}
+
 function rowToPreserve(window: LiveWindow): number | null {
   if (!scrollPreserveScreenPosition.isSet) return null;
   const last = asSymbol(findValue(intern('last-command')) ?? nil);
   const continues = last !== undefined && getProperty(last, scrollCommand) !== nil;
+  if (tty !== null && (!continues || preservedRow === null)) preservedColumn = pointColumn(window);
   return (preservedRow = (continues ? preservedRow : null) ?? rowOf(window, windowPoint(window)));
 }
 
@@ -111,7 +130,7 @@ function scrollWindow(window: LiveWindow, rows: number, isByScreen: boolean): vo
   const nearest = pointInView(window, start, rows);
   const alwaysPreserves = isByScreen || scrollPreserveScreenPosition.value !== t;
   if (row !== null && (alwaysPreserves || nearest !== null))
-    setWindowPoint(window, moveByRows(window, start, row).position);
+    setWindowPoint(window, preservedPosition(window, start, row));
   else if (nearest !== null) setWindowPoint(window, nearest);
   if (wasAtOldPoint) window.oldPoint.moveTo(buffer, windowPoint(window));
 }

@@ -11,7 +11,7 @@ import { checkQuit, inhibitQuit, quitFlag } from '../../eval/poll.ts';
 import { setValue } from '../../eval/variables.ts';
 import { checkString } from '../../object/check.ts';
 import { carSafe, Cons } from '../../object/cons.ts';
-import { getProperty, memq } from '../../object/list.ts';
+import { getProperty, list, memq } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { makeString } from '../../object/string.ts';
 import { LispSymbol, t } from '../../object/symbol.ts';
@@ -128,6 +128,11 @@ export function reportError(error: Cons): void {
   const report = variables.commandErrorFunction.value;
   if (report !== nil) call3(report, error, makeString(''), nil);
   quitFlag.value = inhibitQuit.value = nil;
+}
+
+/** The conditions of a loop that outlives every error, and lets the debugger see them first. */
+export function anyFailure(): Value {
+  return list(intern('debug'), t);
 }
 
 /** Runs commands, and goes on after reporting each error that has one of `conditions`. */

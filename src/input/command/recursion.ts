@@ -3,11 +3,9 @@ import { recursion } from '../../display/modeline/constructs.ts';
 import { minibufferUse } from '../../display/window/selection.ts';
 import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { call0 } from '../../eval/call.ts';
-import { ANY_ERROR } from '../../eval/conditions.ts';
 import { defun } from '../../eval/define.ts';
 import { isFunction } from '../../eval/definitions.ts';
 import { catching, throwTo } from '../../eval/handlers.ts';
-import { cons } from '../../object/cons.ts';
 import { intern } from '../../object/obarray.ts';
 import { signal } from '../../object/signal.ts';
 import { LispString } from '../../object/string.ts';
@@ -15,7 +13,7 @@ import { t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer, saveCurrentBuffer } from '../../text/buffer/current.ts';
 import { invoke } from '../invoke.ts';
-import { commandLoop } from './loop.ts';
+import { anyFailure, commandLoop } from './loop.ts';
 
 export const exitTag = intern('exit');
 
@@ -27,7 +25,7 @@ export function runNestedLoop(): void {
     specbind(intern('inhibit-redisplay'), nil);
     specbind(intern('undo-auto--undoably-changed-buffers'), nil);
     return catching(exitTag, () => {
-      commandLoop(cons(intern('quit'), ANY_ERROR));
+      commandLoop(anyFailure());
       return nil;
     });
   });

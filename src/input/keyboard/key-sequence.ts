@@ -1,5 +1,4 @@
 /** Reading a key sequence: events, translated as need be, until they are no prefix in the active keymaps. */
-import { LispFrame } from '../../display/frame/frame.ts';
 import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { defun } from '../../eval/define.ts';
 import { MODIFIER_BITS, SHIFT_BIT } from '../../object/character.ts';
@@ -21,13 +20,13 @@ import {
   UP_BIT,
 } from '../event/modifiers.ts';
 import { invoke } from '../invoke.ts';
-import { isKeymap } from '../keymap/keymap.ts';
+import { findKeymap, isKeymap } from '../keymap/keymap.ts';
 import { lookupEvents } from '../keymap/lookup.ts';
 import { keyEcho } from './echo.ts';
 import { hasUnreadEvents, isAtEndOfMacro, isHelpEvent, readEvent, unreadEvent } from './events.ts';
 import { clearCommandKeys, commandKeys, keyArray } from './records.ts';
 import { terminal } from './terminal.ts';
-import { Translation } from './translation.ts';
+import { Translation, typeOfEvent } from './translation.ts';
 import * as variables from './variables.ts';
 
 export interface KeySequence {
@@ -40,6 +39,12 @@ export interface KeySequence {
 function positionOf(event: Value): Value {
   const position = carSafe(cdrSafe(event));
   return position instanceof Cons && invoke('windowp', position.car) !== nil ? position : nil;
+}
+
+/** The part of the frame or window that a mouse event was in. A bar belongs to no window. */
+function areaOf(event: Value): Value {
+  const area = carSafe(cdrSafe(carSafe(cdrSafe(event))));
+  return area === intern('menu-bar') || area === intern('tab-bar') || positionOf(event) !== nil ? area : nil;
 }
 
 function withoutShift(event: Value): Value | undefined {
@@ -98,6 +103,8 @@ class KeyReader {
       this.add(readEvent(events.length === 0) ?? nil);
       const binding = this.settle();
       if (binding !== undefined) return binding;
+      // What is echoed is the sequence as translated so far.
+      commandKeys.events = [...commandKeys.events.slice(0, commandKeys.sequenceStart), ...events];
     }
     events.length = 0;
     return nil;
@@ -109,15 +116,15 @@ class KeyReader {
     variables.lastNonmenuEvent.value = event;
     // Timers and filters may have changed the keymaps during the wait.
     if (this.events.length === 0) this.keymaps = invoke('current-active-maps', t, position);
-    const place = carSafe(cdrSafe(event));
-    const area = carSafe(cdrSafe(carSafe(place) instanceof LispFrame ? place : position));
+    const area = areaOf(event);
     if (area instanceof LispSymbol && this.events.at(-1) !== area) this.events.push(area);
     this.events.push(event);
   }
 
   /** The first binding along the events that is no prefix, or else the prefix's keymap, and how many events it takes. */
   private lookUp(): { binding: Value; length: number } {
-    const { events, keymaps } = this;
+    const { keymaps } = this;
+    const events = this.events.map(typeOfEvent);
     const found = lookupEvents(keymaps, events, true);
     if (typeof found !== 'number') return { binding: found, length: events.length };
     return { binding: lookupEvents(keymaps, events.slice(0, found), true), length: found };
@@ -165,7 +172,7 @@ class KeyReader {
     const simpler = simplerMouseEvent(last);
     if (simpler !== undefined) {
       this.replaceLast(...(simpler === null ? [] : [simpler]));
-      if (events.length === 1 && events[0] === carSafe(cdrSafe(positionOf(last)))) this.replaceLast();
+      if (events.length === 1 && events[0] === areaOf(last)) this.replaceLast();
       return true;
     }
     const plain = withoutShift(last);
@@ -191,6 +198,7 @@ class KeyReader {
       while (this.translate());
       if (events.length === 0) return undefined;
       const { binding, length } = this.lookUp();
+      keyEcho.keymap = findKeymap(binding);
       if (binding !== nil && isKeymap(binding)) return this.offerMenu(binding);
       if (binding === nil && length > this.translation.start) return undefined;
       while (events.length > length) unreadEvent(events.pop() ?? nil);
@@ -207,8 +215,9 @@ export function readKeySequence(prompt: Value, keepsLastCase: boolean): KeySeque
   commandKeys.raw = [];
   variables.lastNonmenuEvent.value = nil;
   const sequence = withUnwinding(() => {
-    const { isReading, prompt: outerPrompt } = keyEcho;
-    recordUnwind(() => Object.assign(keyEcho, { isReading, prompt: outerPrompt }));
+    const { isReading, prompt: outerPrompt, keymap } = keyEcho;
+    recordUnwind(() => Object.assign(keyEcho, { isReading, prompt: outerPrompt, keymap }));
+    keyEcho.keymap = nil;
     keyEcho.isReading = true;
     keyEcho.prompt = prompt;
     return new KeyReader(prompt).read(keepsLastCase);

@@ -2,6 +2,7 @@
 import { withBinding } from '../../eval/bindings.ts';
 import { call1 } from '../../eval/call.ts';
 import { isFunction } from '../../eval/definitions.ts';
+import { Cons } from '../../object/cons.ts';
 import { error } from '../../object/signal.ts';
 import { LispString } from '../../object/string.ts';
 import { LispSymbol } from '../../object/symbol.ts';
@@ -11,6 +12,11 @@ import { keyEvents } from '../event/sequence.ts';
 import { findKeymap, isKeymap } from '../keymap/keymap.ts';
 import { lookupEvents } from '../keymap/lookup.ts';
 import { currentKeyRemapSequence } from './variables.ts';
+
+/** What keymaps know a real event by. A whole event could pass for a list of modifiers and a base. */
+export function typeOfEvent(event: Value): Value {
+  return event instanceof Cons ? event.car : event;
+}
 
 function isKey(value: Value): boolean {
   return value instanceof LispString || value instanceof LispVector;
@@ -53,7 +59,7 @@ export class Translation {
     if (this.keymap === nil) this.skipTo(limit);
     while (this.end < limit) {
       const pending = events.slice(this.start, ++this.end);
-      const binding = lookupEvents(this.keymap, pending, true);
+      const binding = lookupEvents(this.keymap, pending.map(typeOfEvent), true);
       if (isKeymap(binding)) continue;
       const replacement = mayReplace(this.end) ? this.replacementFor(binding, pending) : undefined;
       if (replacement !== undefined) {
@@ -70,7 +76,9 @@ export class Translation {
     const definition = binding instanceof LispSymbol && isKey(binding.definition) ? binding.definition : binding;
     if (isKey(definition)) return keyEvents(definition);
     if (!isFunction(definition)) return undefined;
-    const key = withBinding(currentKeyRemapSequence.symbol, new LispVector(pending), () => call1(definition, this.prompt));
+    const key = withBinding(currentKeyRemapSequence.symbol, new LispVector(pending), () =>
+      call1(definition, this.prompt),
+    );
     if (key === nil) return undefined;
     return isKey(key) ? keyEvents(key) : error('Function returns invalid key sequence');
   }

@@ -1,11 +1,10 @@
 /** A menu on a text terminal: a box of choices over the frame, which the keys of `tty-menu-navigation-map` move in. */
 import { nameOf } from '../../display/face/attributes.ts';
 import type { Paint } from '../../display/face/palette.ts';
-import { View } from '../../display/layout/view.ts';
+import { frameView } from '../../display/layout/view.ts';
 import { redisplay, showMatrix } from '../../display/redisplay/frame.ts';
 import { layOutLine, paintLine } from '../../display/redisplay/paint.ts';
 import { inhibitRedisplay } from '../../display/redisplay/variables.ts';
-import { selectedWindow } from '../../display/screen.ts';
 import { tty } from '../../display/terminal/device.ts';
 import type { Matrix } from '../../display/terminal/matrix.ts';
 import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
@@ -96,7 +95,7 @@ class OpenMenu {
   private draw(): void {
     const { menu, background, left, top, width } = this;
     const matrix = background.copy();
-    const view = new View(selectedWindow());
+    const view = frameView();
     const drawLine = (row: number, text: string, paint: Paint, from: number, to: number): void => {
       paintLine(matrix.rowAt(row), layOutLine(view, makeString(text), paint), paint, from, to);
     };

@@ -98,6 +98,38 @@ export const SCRIPTS = {
     `${open('many.txt')} ${run("(scripts-mode 'xterm-mouse-mode)")} \`\x1b[<0;12;8M\x1b[<0;12;8m\``,
     '`\x1b[<65;12;8M`',
   ],
+  'a forced start': [
+    `${open('many.txt')} ${run('(set-window-start nil 2000)')}`,
+    `C-x 2 ${run('(set-window-start nil 1)')}`,
+  ],
+  'scrolling that keeps point in place': [
+    `${open('many.txt')} ${run('(setq-local scroll-preserve-screen-position t)')} C-u 5 C-n C-f C-f C-v`,
+    'M-v',
+    `${run('(setq-local scroll-step 3)')} C-u 2 2 C-n`,
+  ],
+  compositions: [
+    'C-x b p RET M-x emacs-lisp-mode RET M-x prettify-symbols-mode RET `(lambda (x) x)`',
+    'C-a C-f C-f',
+    `${open('cjk.txt')} M-g g 3 RET C-f C-f`,
+  ],
+  questions: [
+    `${open('short.txt')} x C-x s`,
+    'q M-: `(read-passwd "Word: ")` RET abc',
+    'RET M-: `(read-key-sequence "Keys: ")` RET C-x',
+    'C-f',
+  ],
+  'keymap prompts': [
+    `${open('short.txt')} ${run(`(local-set-key "\\C-cq" '(keymap "Pick" (?b "bold" . ignore) (?i "other" . ignore)))`)} C-c q`,
+    'b',
+  ],
+  edebug: [`${open('code.el')} C-n C-n C-u C-M-x M-: \`(sample-1 1 t)\` RET`, 'SPC SPC', 'q'],
+  'face remapping': [`${open('code.el')} ${run(`(face-remap-add-relative 'default :background "blue")`)}`],
+  'mouse highlighting': [
+    `C-x d folder RET ${run("(scripts-mode 'xterm-mouse-mode)")}`,
+    '`\x1b[<35;47;5M`',
+    '`\x1b[<0;7;1M\x1b[<0;7;1m`',
+    'C-g',
+  ],
   'recursive edits': [`${open('short.txt')} M-x recursive-edit RET`, 'C-M-c'],
   'input methods': [`${open('short.txt')} C-x RET C-\\ latin-1-postfix RET e' a\` SPC`],
   'screen positions': [

@@ -80,7 +80,7 @@ test('C-g stops a busy loop and a child that is waited for', async () => {
 
 test('typing ends while-no-input, and idle timers run', async () => {
   await start(
-    `-Q --eval '(run-with-idle-timer 0.1 nil (lambda () (message "idling") (while-no-input (while t)) (insert "stopped")))'`,
+    `-Q --eval '(run-with-idle-timer 0.1 nil (lambda () (message "idl%s" "ing") (while-no-input (while t)) (insert "stopped")))'`,
     'idling',
   );
   pane.type('!');

@@ -129,7 +129,7 @@ export class Pane {
 
   /** The cells with their attributes, and the cursor. */
   screen() {
-    return annotate(this.tmux('capture-pane', '-peN', ';', 'display', '-p', 'cursor #{cursor_x},#{cursor_y}')).join(
+    return annotate(this.tmux('display', '-p', 'cursor #{cursor_x},#{cursor_y}', ';', 'capture-pane', '-peN')).join(
       '\n',
     );
   }
