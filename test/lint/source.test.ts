@@ -40,6 +40,12 @@ test.each(Object.entries(SPELLINGS))('%s changes no finding, and fixes keep it',
   expect(fixed(spell(UNTIDY)).toString('latin1')).toBe(spell(TIDY).toString('latin1'));
 });
 
+test('a stray byte does not turn UTF-8 into Latin-1', () => {
+  const stray = Buffer.concat([Buffer.from(`${UNTIDY};; `), Buffer.of(0xe9)]);
+  expect(findings(stray).slice(0, -1)).toEqual(findings(UNTIDY).slice(0, -1));
+  expect(fixed(stray).includes(Buffer.of(0x20, 0xe9))).toBe(true);
+});
+
 test('a declared coding may have a backslash as the second byte of a character', () => {
   const bytes = Buffer.from(';; -*- coding: shift_jis -*-\n(list "\x95\x5c"\n)\n;;; foo.el ends here\n', 'latin1');
   expect(fixed(bytes).toString('latin1')).toContain('(list "\x95\x5c")\n');

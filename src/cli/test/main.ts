@@ -62,7 +62,7 @@ class Session {
   private readonly options: Options;
   private readonly loadPath: string[];
   private readonly preloads: string[];
-  private readonly measuresCoverage: boolean;
+  readonly measuresCoverage: boolean;
 
   constructor(dist: string, project: Project, options: Options) {
     const configured = (project.settings.test?.load ?? []).map((file) => path.resolve(project.root, file));
@@ -159,7 +159,7 @@ async function run(dist: string, paths: string[], options: Options): Promise<voi
     found = survey(project, paths);
     // Any test may depend on a file that is no test.
     const edited = found.chosen.filter(({ file }) => changed.has(file));
-    files = edited.length === changed.size && options.coverage !== true ? edited : found.chosen;
+    files = edited.length === changed.size && !session.measuresCoverage ? edited : found.chosen;
   }
 }
 

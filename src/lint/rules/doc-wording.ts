@@ -47,7 +47,7 @@ function isFunction({ definition }: Docstring): boolean {
 
 export const DOC_WORDING_RULES: readonly Rule[] = [
   docRule({ name: 'doc-imperative', summary: "A function's docstring starts with an imperative." }, (doc, report) => {
-    const match = /^((?:This (?:function|command|macro) )?)([A-Za-z]+s) (?!of |for |that |are )/.exec(doc.summary);
+    const match = /^((?:This (?:function|command|macro) )?)([A-Za-z]+s)\s(?!of |for |that |are )/.exec(doc.summary);
     const verb = match !== null && isFunction(doc) ? infinitiveOf(match[2]) : undefined;
     if (match === null || verb === undefined) return;
     const span = doc.spanOf(0, match[0].length - 1);

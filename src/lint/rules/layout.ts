@@ -53,8 +53,8 @@ function checkSemicolons(file: LispFile, report: Report): void {
     const run = { start, end: start + semicolons };
     if (!lines.isFirst(start)) {
       marginLine = line;
-      // A comment that is the first thing in a list is where the code would be.
-      if (semicolons === 1 || /[([]\s*$/.test(lines.before(start).slice(-80))) continue;
+      // A comment that opens a list, or the last clause of a `cond`, is where the code would be.
+      if (semicolons === 1 || /(?:[([]|\([t_])\s*$/.test(lines.before(start).slice(-80))) continue;
       report(
         run,
         `A comment after code starts with ${semicolons} semicolons`,

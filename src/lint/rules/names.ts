@@ -6,7 +6,7 @@ import { contains, type Node, quoted, quotedName } from '../syntax/tree.ts';
 import { type Rule, START } from './rule.ts';
 
 /** Words that convention puts before the prefix. */
-const LEADING_WORDS = /^(?:global|define|def|with|without|list|describe|turn-on|turn-off|toggle|run|make)-/;
+const LEADING_WORDS = /^(?:global|define|defun|def|with|without|list|describe|turn-on|turn-off|toggle|run|make)-/;
 /** Names that another package looks a function or variable up by. */
 const IMPOSED_NAMES = /^(?:org-babel-[a-z-]+:|org-dblock-write:|pcomplete\/|eshell\/|calcFunc-|widget-)/;
 const SEPARATORS = '/:_.';

@@ -26,13 +26,16 @@ function decodeUtf8(bytes: Uint8Array, offsets?: number[]): string {
   return text;
 }
 
+/** Text in a code page seldom spells a UTF-8 character, so a few stray bytes do not outweigh many of those. */
 function isUtf8(bytes: Uint8Array): boolean {
+  let balance = 0;
   for (let at = 0; at < bytes.length; at++) {
     if (bytes[at] < 0x80) continue;
-    if (sequenceAt(bytes, at, bytes.length, 'internal') < 0) return false;
-    at += sequenceLength(bytes[at]) - 1;
+    const isValid = sequenceAt(bytes, at, bytes.length, 'internal') >= 0;
+    balance += isValid ? 1 : -1;
+    if (isValid) at += sequenceLength(bytes[at]) - 1;
   }
-  return true;
+  return balance >= 0;
 }
 
 function utf8(mark: number): Coding {
