@@ -3,7 +3,7 @@ import { checkString, checkSymbol } from '../object/check.ts';
 import { carSafe, cdrSafe, Cons, cons } from '../object/cons.ts';
 import { Closure, Subr } from '../object/function.ts';
 import { intern } from '../object/obarray.ts';
-import { error, signal } from '../object/signal.ts';
+import { error } from '../object/signal.ts';
 import { asSymbol, bare, eq, LispSymbol, t, unresolvedCallee } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { bindingMark, recordUnwind, unbindTo } from './bindings.ts';

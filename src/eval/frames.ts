@@ -23,7 +23,7 @@ export const enum Shape {
   inlineArguments = 6,
   unevaluated = -1,
   /** Added to the number of arguments by the interpreter of forms. */
-  interpreted = 1 << 29,
+  interpreted = 0x20000000,
 }
 
 /** A call in compiled source. */

@@ -6,7 +6,6 @@
  * frames, and `x` is scratch within one expression.
  */
 import { calleeOf } from '../eval/call.ts';
-import type { ManyBody } from '../eval/define.ts';
 import { Frame, frames, machine, Shape, type Site } from '../eval/frames.ts';
 import { poll } from '../eval/poll.ts';
 import { Closure, Subr } from '../object/function.ts';
@@ -121,7 +120,7 @@ export class Emitter {
   /** Code that runs the body of a primitive, which must accept that many arguments. */
   primitiveBody(subr: Subr, args: readonly Operand[]): string {
     const codes = args.map(({ code }) => code);
-    if (typeof subr.max !== 'number') return this.invoke(subr.body as ManyBody, `[${codes.join(',')}]`);
+    if (typeof subr.max !== 'number') return this.invoke(subr.body, `[${codes.join(',')}]`);
     return this.invoke(subr.body, ...codes, ...Array<string>(subr.max - args.length).fill('null'));
   }
 
