@@ -1,5 +1,12 @@
 ;;; eland-dump.el --- The Lisp side of "eland dump"  -*- lexical-binding: t -*-
 
+;; Copyright (C) 2026 The Eland contributors
+
+;; Author: The Eland contributors
+;; Keywords: internal
+
+;; SPDX-License-Identifier: GPL-3.0-or-later
+
 ;;; Commentary:
 
 ;; A run has been through Emacs's start-up, and so has taken on settings from its surroundings.

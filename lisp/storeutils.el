@@ -1,5 +1,12 @@
 ;;; storeutils.el --- Control of the store and its collector  -*- lexical-binding: t -*-
 
+;; Copyright (C) 2026 The Eland contributors
+
+;; Author: The Eland contributors
+;; Keywords: internal
+
+;; SPDX-License-Identifier: GPL-3.0-or-later
+
 ;;; Commentary:
 
 ;; The interface of Poplog's STOREUTILS module, under its own names.  The store is all the memory
@@ -13,7 +20,7 @@
 Growing further signals a MEMORY LIMIT error.")
 
 (defvaralias '*min-store-size* 'store--min-size
-  "The number of words that the store may fill before it is collected automatically.")
+  "How many words the store may fill before it is collected automatically.")
 
 (defvaralias '*current-store-size* 'store--current-size
   "The number of words in use after the last garbage collection.")
@@ -31,7 +38,7 @@ The room between automatic collections expands until they take no more
 than one part in this many of the time.")
 
 (defvaralias '*gc-time* 'store--time
-  "The processor time of all automatic garbage collections, in hundredths of a second.")
+  "The processor time of automatic collections, in hundredths of a second.")
 
 (defvaralias '*gc-verbose* 'store--verbose
   "Whether each garbage collection shows its time and the size of the store.")
