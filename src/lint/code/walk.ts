@@ -52,9 +52,9 @@ class Walker implements Code {
   }
 
   private template(node: Node, level: number): void {
-    if (node.kind === 'unquote' && level === 1) return this.code(node.items[0]);
     const inner = level + (node.kind === 'backquote' ? 1 : node.kind === 'unquote' ? -1 : 0);
-    for (const item of node.items) this.template(item, inner);
+    if (inner === 0) this.code(node.items[0]);
+    else for (const item of node.items) this.template(item, inner);
   }
 
   private call(node: Node, container: Node | undefined): void {
@@ -84,27 +84,16 @@ class Walker implements Code {
   }
 
   private argument(letter: string, node: Node, form: Node): void {
-    if (letter === 'c') return this.code(node, form);
-    if (letter === 'v') return this.binding(node);
-    if (node.kind !== 'list') return;
-    switch (letter) {
-      case 'a':
-        for (const parameter of parameterNodes(node)) this.binding(parameter);
-        break;
-      case 's':
-        return this.binding(node);
-      case 'b':
-        for (const item of node.items) this.binding(item);
-        break;
-      case 'i':
-        return this.conditions(node);
-      case 'f':
-        return this.functions(node);
-      case 'k':
-        return this.rest(node, 0);
-      case 'p':
-        return this.rest(node, 1);
-    }
+    if (letter === 'c') this.code(node, form);
+    else if (letter === 'v') this.binding(node);
+    else if (node.kind !== 'list') return;
+    else if (letter === 'a') for (const parameter of parameterNodes(node)) this.binding(parameter);
+    else if (letter === 's') this.binding(node);
+    else if (letter === 'b') for (const item of node.items) this.binding(item);
+    else if (letter === 'i') this.conditions(node);
+    else if (letter === 'f') this.functions(node);
+    else if (letter === 'k') this.rest(node, 0);
+    else if (letter === 'p') this.rest(node, 1);
   }
 
   private binding(node: Node): void {
@@ -114,8 +103,8 @@ class Walker implements Code {
   }
 
   private conditions(list: Node): void {
-    if (list.head !== '' && list.items.length === 2) return this.binding(list);
-    for (const item of list.items) {
+    const isSingle = list.head !== '' && list.items.length === 2;
+    for (const item of isSingle ? [list] : list.items) {
       if (item.kind === 'list' && item.items.length === 1) this.rest(item, 0);
       else if (item.kind === 'list') this.binding(item);
     }

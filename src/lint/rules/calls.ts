@@ -110,7 +110,7 @@ export const CALL_RULES: readonly Rule[] = [
         const isPiece = (other: Node): boolean =>
           other !== node && /^(?:princ|prin1|print|terpri|pp)$/.test(other.head);
         const isPrinter = owner !== undefined && (contains(owner.form, isPiece) || file.slice(node).includes('\\n'));
-        const mayBeRedirected = owner?.isCommand === true ? redirects(owner.form) : everRedirects || isPrinter;
+        const mayBeRedirected = isPrinter || (owner?.isCommand === true ? redirects(owner.form) : everRedirects);
         const isEchoed = isNil(stream) ? owner !== undefined && !mayBeRedirected : stream?.name === 't';
         if (!isEchoed || /batch/.test(owner?.name ?? '')) continue;
         report(symbol, '`princ` prints in the echo area here', 'Use `message`, or give `princ` a stream.');

@@ -101,7 +101,7 @@ export const DOC_WORDING_RULES: readonly Rule[] = [
         const capitals = name.toUpperCase();
         if (!/^[a-z][a-z\d-]*$/.test(name) || words.has(capitals)) continue;
         // After an article or an adjective, the word is English; as an object on its own, it is the argument.
-        const bare = `(?<=(?:^[A-Z]\\w+|\\b(?:of|to|in|from|with|for|by|and|if|on|into|argument)) )${name}(?=[.,;]| (?:is|and|to|in|by|from|with|as|into)\\b)`;
+        const bare = `(?<=(?:^[A-Z]\\w+| (?:(?<!list )of|to|in|from|with|for|by|and|if|on|into|argument)) )${name}(?=[.,;]| (?:is|and|to|in|by|from|with|as|into)\\b)`;
         const isSymbol =
           file.world.isStandardFunction(name) || file.world.standardVariables.has(name) || file.defined.has(name);
         const inQuotes = isSymbol ? null : new RegExp(`(?<=[\`‘])${name}(?=['’\`])`).exec(doc.value);

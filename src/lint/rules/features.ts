@@ -4,6 +4,9 @@ import type { LispFile } from '../file.ts';
 import { contains, quotedName } from '../syntax/tree.ts';
 import type { Report, Rule } from './rule.ts';
 
+/** Packages wrap `require` under names such as `cc-require`. */
+const LOADERS = /^load$|(?:^|-)require(?:-|$)/;
+
 /** The library that users are meant to require, for one that only holds a part of it. */
 function publicFeature(feature: string): string {
   return /^cl-(?:macs|extra|seq)$/.test(feature) ? 'cl-lib' : feature;
@@ -18,7 +21,7 @@ function checkMacros(file: LispFile, report: Report): void {
   ]);
   let hasUnknownLibrary = false;
   for (const { name, node, owner } of file.code.calls) {
-    if ((name === 'require' || name === 'load') && owner === undefined) {
+    if (LOADERS.test(name) && owner === undefined) {
       const feature = quotedName(node.items.at(1)) || libraryName(file.stringAt(node.items.at(1)));
       hasUnknownLibrary ||= !world.knows(feature);
       world.load(feature, loaded);

@@ -17,7 +17,7 @@ function headerValues(file: LispFile, name: string): Span[] {
   for (let index = first; index >= 0 && index < header.length; index++) {
     const { start, end } = header[index];
     const text = file.slice(header[index]);
-    const lead = (index === first ? opening : /^;+(?:\t|  )[ \t]*(?![\w-]+: )(?=\S)/).exec(text);
+    const lead = (index === first ? opening : /^;+(?:\t| {2})[ \t]*(?![\w-]+: )(?=\S)/).exec(text);
     if (lead === null || lines.indexAt(start) - lines.indexAt(header[first].start) !== index - first) break;
     if (text.slice(lead[0].length).trim() !== '') values.push({ start: start + lead[0].length, end });
   }

@@ -159,7 +159,8 @@ export const NAME_RULES: readonly Rule[] = [
       const help = 'Rename it, or say in the opening comments that it is replaced and how it differs.';
       for (const node of functionsSet(file)) {
         const library = file.world.standardFunctions.get(node.name);
-        if (library === undefined || library === file.library || words.has(node.name)) continue;
+        if (library === undefined || library === file.library || library === 'loaddefs' || words.has(node.name))
+          continue;
         report(node, `This replaces the standard function \`${node.name}\` from ${library}.el`, help);
       }
       if (file.world.standardLibraries.has(file.library) && !/\b(?:replac|overrid|supersed)/i.test(header)) {
