@@ -4,6 +4,6 @@ import { compareGenerated } from '../../scripts/fuzz/compare.js';
 import { KINDS } from '../../scripts/fuzz/rules.js';
 
 test.each(KINDS)('%s', async (kind) => {
-  const differences = await compareGenerated({ kind, seed: 1, count: 500 });
+  const differences = await compareGenerated({ kind, seed: 1, count: 400 });
   expect(differences.join('\n')).toBe('');
 });

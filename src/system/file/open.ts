@@ -43,7 +43,7 @@ export function readBytes(
   expected: number,
 ): Uint8Array {
   // What is left over can serve a buffer as its gap.
-  let bytes = new Uint8Array(Math.min(limit, expected + Math.floor(expected / 32) + 1));
+  let bytes = new Uint8Array(Math.min(limit, expected + Math.floor(expected / 128) + 1));
   let length = 0;
   while (length < limit) {
     if (length === bytes.length) {

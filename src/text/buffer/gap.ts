@@ -19,6 +19,8 @@ const SHORT_COPY = 24;
 const LONG_TEXT = 256;
 /** An array of more elements than this is given back once it is mostly gap. */
 const LARGE_CAPACITY = 1 << 20;
+/** Up to this size the array doubles: outgrown arrays hold their memory until V8 gets round to them. */
+const DOUBLING_LIMIT = 1 << 24;
 const NON_ASCII = /[^\0-\x7f]/;
 
 /** The size in bytes of the narrowest array element for `element`. */
@@ -240,7 +242,7 @@ export class GapBuffer {
   private open(index: number, count: number, size: number): void {
     if (count > this.gapSize) {
       const needed = this.length + count;
-      const spare = Math.max(SMALLEST_GROWTH, needed < LARGE_CAPACITY ? needed : needed >>> 2);
+      const spare = Math.max(SMALLEST_GROWTH, needed < DOUBLING_LIMIT ? needed : needed >>> 2);
       const capacity = needed <= SMALLEST_CAPACITY ? SMALLEST_CAPACITY : needed + spare;
       this.reallocate(Math.max(size, this.chars.BYTES_PER_ELEMENT), index, capacity);
     } else if (index !== this.gapStart) {

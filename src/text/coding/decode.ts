@@ -91,7 +91,7 @@ export class StreamDecoder {
         isRaw,
       );
     }
-    const output = new CharSink(bytes.length + (bytes.length >>> 5) + 1);
+    const output = new CharSink(bytes.length + (bytes.length >>> 7) + 1);
     if (this.holdsReturn) output.push(RETURN);
     const isOpen = system.type === 'undecided' && !isLast;
     const ready = isOpen ? bytes.subarray(0, asciiEnd(bytes)) : bytes;

@@ -39,24 +39,14 @@ function beginInsertion(length: number, options: number): LispBuffer {
   return currentBuffer;
 }
 
-function addProperties(
-  buffer: LispBuffer,
-  at: number,
-  length: number,
-  own: IntervalTree | null,
-  options: number,
-): void {
-  const inherits = (options & Edit.inherit) !== 0;
-  if (own === null && !inherits) recordUninherited(buffer, at, length);
-  propertiesInserted(buffer, at, length, own, inherits);
-}
-
 /** Completes the insertion of the characters that have just been put at point. */
 function endInsertion(buffer: LispBuffer, length: number, properties: IntervalTree | null, options: number): void {
   const { point } = buffer;
   recordInsertion(buffer, point, length);
   followInsertion(buffer, length, (options & Edit.beforeMarkers) !== 0);
-  addProperties(buffer, point, length, properties, options);
+  const inherits = (options & Edit.inherit) !== 0;
+  if (properties === null && !inherits) recordUninherited(buffer, point, length);
+  propertiesInserted(buffer, point, length, properties, inherits);
   if ((options & Edit.unreported) === 0) signalAfterChange(point, 0, length);
 }
 
@@ -187,10 +177,12 @@ export function replaceRange(from: number, to: number, string: LispString, optio
     recordInsertion(buffer, end, length);
     recordDeletion(buffer, start, substringOf(buffer, start, end), false);
   }
+  const inherits = (options & Edit.inherit) !== 0;
+  if (string.intervals === null && !inherits) recordUninherited(buffer, start, Math.max(0, length - (end - start)));
   buffer.text.delete(start - 1, end - 1);
   propertiesDeleted(buffer, start, end);
   putString(buffer, start, string);
-  addProperties(buffer, start, length, string.intervals, options);
+  propertiesInserted(buffer, start, length, string.intervals, inherits);
   followReplacement(buffer, start, end, length);
   if ((options & Edit.unreported) === 0) signalAfterChange(start, end - start, length);
   return start;
