@@ -2,6 +2,13 @@
 
 ;; SPDX-License-Identifier: GPL-3.0-or-later
 
+;; Copyright (C) 2026 The Eland contributors
+
+;; Author: The Eland contributors
+;; Keywords: lisp, tools
+
+;; SPDX-License-Identifier: GPL-3.0-or-later
+
 ;;; Commentary:
 
 ;; A LISP component is a file that calls `cast-define-component'.  It has an
@@ -118,7 +125,8 @@ Return that if it is a reply.  A request is put in the inbox."
      0)))
 
 (defun cast--main (file name)
-  "Load FILE, and be its component NAME for ever.  An empty NAME is the file's own component."
+  "Load FILE, and be its component NAME for ever.
+An empty NAME is the file's own component."
   (load file nil t t)
   (let ((wanted (if (equal name "") (file-name-base file) name)))
     (setq cast--hooks
