@@ -10,7 +10,6 @@ const widthOf = (char) => (char === '字' ? 2 : 1);
 function play(screen, output) {
   let [row, column, rendition, bottom] = [0, 0, '', SIZE.lines];
   const blank = () => new Matrix(SIZE).rows[0];
-  // eslint-disable-next-line no-control-regex -- These are escape sequences.
   for (const [char, parameters = '', command] of output.matchAll(/\x1b\[([?\d;]*)([a-zA-Z])|./gu)) {
     const [first, second] = parameters.split(';').map(Number);
     if (command === undefined)

@@ -29,7 +29,7 @@ const DELETE = 0x7f;
 const FIRST_PRINTABLE = 0xa0;
 const NO_BREAK_SPACE = /[\u00a0\u2000-\u200a\u202f\u205f\u3000]/;
 const HYPHENS = [0xad, 0x2010, 0x2011];
-const JOINERS = /[\u200c\u200d\ufe00-\ufe0f]/;
+const JOINERS = /\p{Join_Control}|\p{Variation_Selector}/u;
 
 function addText(text: string, origin: Origin, paint: Paint, glyphs: Glyph[]): void {
   for (const unit of text) glyphs.push(new Glyph(GlyphKind.character, unit, 1, repainted(origin, paint)));

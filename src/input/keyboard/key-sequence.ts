@@ -76,6 +76,8 @@ class KeyReader {
   private readonly functionKeys: Translation;
   private readonly translation: Translation;
   private keymaps: Value = nil;
+  /** The details of the clicks that have been placed, which a click keeps when it falls back to a simpler kind. */
+  private readonly placed = new Set<Value>();
   /** The event that was last stripped of its shift, and its index. */
   private shifted: { readonly event: Value; readonly index: number } | null = null;
 
@@ -116,9 +118,21 @@ class KeyReader {
     variables.lastNonmenuEvent.value = event;
     // Timers and filters may have changed the keymaps during the wait.
     if (this.events.length === 0) this.keymaps = invoke('current-active-maps', t, position);
-    const area = areaOf(event);
-    if (area instanceof LispSymbol && this.events.at(-1) !== area) this.events.push(area);
     this.events.push(event);
+  }
+
+  /** A click, which a translation may have made, goes by the keymaps at its place and follows the name of its area. */
+  private placeClick(): void {
+    const { events } = this;
+    const click = events[events.length - 1];
+    if (!(click instanceof Cons) || this.placed.has(click.cdr)) return;
+    this.placed.add(click.cdr);
+    const [position, area] = [positionOf(click), areaOf(click)];
+    if (events.length === 1 && position !== nil) this.keymaps = invoke('current-active-maps', t, position);
+    variables.lastNonmenuEvent.value = click;
+    if (!(area instanceof LispSymbol) || events.at(-2) === area) return;
+    events.splice(-1, 0, area);
+    for (const stage of [this.decoding, this.functionKeys, this.translation]) stage.shift(1);
   }
 
   /** The first binding along the events that is no prefix, or else the prefix's keymap, and how many events it takes. */
@@ -197,6 +211,7 @@ class KeyReader {
     for (;;) {
       while (this.translate());
       if (events.length === 0) return undefined;
+      this.placeClick();
       const { binding, length } = this.lookUp();
       keyEcho.keymap = findKeymap(binding);
       if (binding !== nil && isKeymap(binding)) return this.offerMenu(binding);

@@ -127,8 +127,20 @@ export const SCRIPTS = {
   'mouse highlighting': [
     `C-x d folder RET ${run("(scripts-mode 'xterm-mouse-mode)")}`,
     '`\x1b[<35;47;5M`',
+    '`\x1b[<35;70;15M`',
+  ],
+  'clicking the menu bar': [
+    `${open('short.txt')} ${run("(scripts-mode 'xterm-mouse-mode)")}`,
+    'C-f',
     '`\x1b[<0;7;1M\x1b[<0;7;1m`',
     'C-g',
+  ],
+  'clicking a mode line': [
+    `${open('many.txt')} C-x 2 ${run("(scripts-mode 'xterm-mouse-mode)")}`,
+    '`\x1b[<0;70;23M\x1b[<0;70;23m`',
+    '`\x1b[<0;3;4M`',
+    '`\x1b[<32;9;7M`',
+    '`\x1b[<0;9;7m`',
   ],
   'recursive edits': [`${open('short.txt')} M-x recursive-edit RET`, 'C-M-c'],
   'input methods': [`${open('short.txt')} C-x RET C-\\ latin-1-postfix RET e' a\` SPC`],

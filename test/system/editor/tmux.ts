@@ -64,7 +64,6 @@ function annotate(capture) {
   const state = new Map();
   return capture.split('\n').map((line) => {
     let [result, last] = ['', ''];
-    // eslint-disable-next-line no-control-regex -- These are escape sequences.
     for (const [char, parameters] of line.matchAll(/\x1b\[([\d;:]*)m|./gu)) {
       if (parameters !== undefined) {
         applyParameters(state, parameters);
