@@ -1,5 +1,5 @@
 // Times `eland lint` against `checkdoc-file` on the reference, over the same files of GNU's library.
-// Usage: node scripts/bench/lint.js [--every N], which takes every Nth file (default: 10; 1 is the whole library).
+// Usage: node scripts/bench/lint.js [--every N], which takes every Nth file (default: all).
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -7,7 +7,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import zlib from 'node:zlib';
 
-const { values } = parseArgs({ options: { every: { type: 'string', default: '10' } } });
+const { values } = parseArgs({ options: { every: { type: 'string', default: '1' } } });
 const root = path.join(import.meta.dirname, '../..');
 const library = path.join(root, 'dist/library/lisp');
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'lint-bench-'));

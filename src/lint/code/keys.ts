@@ -65,7 +65,7 @@ function elementEvents(node: Node): string[] {
   const base = parts.at(-1);
   const modifiers = parts.slice(0, -1).map(({ name }) => LONG_MODIFIERS.get(name) ?? '');
   if (base?.kind === 'symbol') return namedEvents(base.name, modifiers.join(''));
-  return base !== undefined && Number.isInteger(base.code) ? characterEvents(base.code, modifiers.join('')) : [UNKNOWN];
+  return base !== undefined && base.code >= 0 ? characterEvents(base.code, modifiers.join('')) : [UNKNOWN];
 }
 
 export class KeyReader {

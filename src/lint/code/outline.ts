@@ -32,7 +32,7 @@ export function libraryName(file: string): string {
 
 function noteIndentation(outline: Outline, name: string, node: Node | undefined): void {
   if (node === undefined || isNil(node) || name === '') return;
-  outline.indentations.push([name, node.kind === 'number' ? node.code : node.name]);
+  outline.indentations.push([name, node.code >= 0 ? node.code : node.name]);
 }
 
 function noteDefinition(outline: Outline, definition: Definition): void {

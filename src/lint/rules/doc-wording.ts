@@ -97,9 +97,13 @@ export const DOC_WORDING_RULES: readonly Rule[] = [
       const names = parameterNodes(doc.definition.parameters).map(({ name }) => name);
       if (names.length === 0 || doc.value.includes('\n(fn')) return;
       const words = new Set(doc.value.match(/[A-Z][A-Z\d]*(?:-[A-Z\d]+)*/g));
+      // This saves making a regexp for a name that the docstring does not have at all.
+      const smallWords = new Set(
+        names.every((name) => words.has(name.toUpperCase())) ? [] : doc.value.match(/[a-z][a-z\d-]*/g),
+      );
       for (const name of names) {
         const capitals = name.toUpperCase();
-        if (!/^[a-z][a-z\d-]*$/.test(name) || words.has(capitals)) continue;
+        if (!/^[a-z][a-z\d-]*$/.test(name) || words.has(capitals) || !smallWords.has(name)) continue;
         // After an article or an adjective, the word is English; as an object on its own, it is the argument.
         const bare = `(?<=(?:^[A-Z]\\w+| (?:(?<!list )of|to|in|from|with|for|by|and|if|on|into|argument)) )${name}(?=[.,;]| (?:is|and|to|in|by|from|with|as|into)\\b)`;
         const isSymbol =

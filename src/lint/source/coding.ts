@@ -1,5 +1,5 @@
 /** Telling a file's coding from its byte-order mark, its `coding:` setting or its bytes. */
-import { sequenceAt, sequenceLength } from '../../object/utf8.ts';
+import { asciiEnd, sequenceAt, sequenceLength } from '../../object/utf8.ts';
 
 export interface Coding {
   /** How many bytes the byte-order mark takes. */
@@ -29,8 +29,7 @@ function decodeUtf8(bytes: Uint8Array, offsets?: number[]): string {
 /** Text in a code page seldom spells a UTF-8 character, so a few stray bytes do not outweigh many of those. */
 function isUtf8(bytes: Uint8Array): boolean {
   let balance = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] < 0x80) continue;
+  for (let at = asciiEnd(bytes); at < bytes.length; at = asciiEnd(bytes, at + 1)) {
     const isValid = sequenceAt(bytes, at, bytes.length, 'internal') >= 0;
     balance += isValid ? 1 : -1;
     if (isValid) at += sequenceLength(bytes[at]) - 1;
@@ -78,8 +77,9 @@ const LABELS: readonly (readonly [RegExp, string])[] = [
 ];
 
 function declaredLabel(bytes: Uint8Array): string | undefined {
-  const head = String.fromCharCode(...bytes.subarray(0, 1024)).split(/[\r\n]+/, 2);
-  const tail = String.fromCharCode(...bytes.subarray(-3000));
+  const ascii = new TextDecoder();
+  const head = ascii.decode(bytes.subarray(0, 1024)).split(/[\r\n]+/, 2);
+  const tail = ascii.decode(bytes.subarray(-3000));
   const setting =
     /-\*-(?:.*?[; \t])?coding:[ \t]*([\w-]+)/.exec(head.join('\n')) ??
     /Local Variables:[^]*?[; \t]coding:[ \t]*([\w-]+)/i.exec(tail);

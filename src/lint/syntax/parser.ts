@@ -18,9 +18,15 @@ export const DEEPEST_NESTING = 1000;
 const SHARP_SYNTAX = /#(?:['$!#:_([]|s\(|\^\^?\[|&\d+(?=")|[xob]|\d+[r=#]|@\d+)/iy;
 const RADIXES: Readonly<Record<string, number>> = { x: 16, o: 8, b: 2 };
 
+function smallNatural(value: number): number {
+  return Number.isInteger(value) && value >= 0 && value < 1 << 30 ? value | 0 : -1;
+}
+
 class Parser extends Cursor {
   readonly comments: Comment[] = [];
   private depth = 0;
+  /** Whether the last token had a backslash. */
+  private hasEscape = false;
   private readonly labels = new Set<string>();
 
   forms(): Node[] {
@@ -168,9 +174,13 @@ class Parser extends Cursor {
   private token(start: number): string {
     const { text } = this;
     let at = start;
-    for (; at < text.length && !endsToken(text.charCodeAt(at)); at++) {
-      if (text.charCodeAt(at) === Char.backslash && ++at === text.length)
-        this.endsEarly('The file ends after a backslash');
+    this.hasEscape = false;
+    for (; at < text.length; at++) {
+      const char = text.charCodeAt(at);
+      if (endsToken(char)) break;
+      if (char !== Char.backslash) continue;
+      if (++at === text.length) this.endsEarly('The file ends after a backslash');
+      this.hasEscape = true;
     }
     this.at = at;
     return text.slice(start, at);
@@ -180,8 +190,8 @@ class Parser extends Cursor {
     const token = this.token(start);
     const isNumber = isNumberToken(token);
     const node = new Node(isNumber ? 'number' : 'symbol', start, this.at);
-    if (isNumber) node.code = Number(token);
-    else node.name = token.includes('\\') ? token.replace(/\\(.)/gs, '$1') : token;
+    if (isNumber) node.code = smallNatural(Number(token));
+    else node.name = this.hasEscape ? token.replace(/\\(.)/gs, '$1') : token;
     return node;
   }
 
@@ -192,7 +202,7 @@ class Parser extends Cursor {
     while (digitValue(this.peek()) >= 0) isValid = digitValue(this.next()) < radix && isValid;
     if (!isValid || this.at === first) this.fail(`This is not an integer in radix ${radix}`);
     const node = new Node('number', start, this.at);
-    node.code = parseInt(this.text.slice(first, this.at), radix);
+    node.code = smallNatural(parseInt(this.text.slice(first, this.at), radix));
     return node;
   }
 

@@ -30,8 +30,8 @@ export class Node implements Span {
   end: number;
   /** A symbol's name; empty for any other node. */
   name = '';
-  /** The value of a character or a decimal number. */
-  code = NaN;
+  /** The value of a character or a small natural number, or -1. A float here would cost every node a box. */
+  code = -1;
   /** The elements of a list or vector, or the one form after a prefix. */
   items: Node[] = NO_ITEMS;
   /** Whether the last item is the tail of a pair. */
