@@ -186,7 +186,7 @@ class Parser {
 
   private readCharacter(): number {
     const first = this.source.expect();
-    if (needsEscapeAsCharacter(first) && loadFileName.isSet) {
+    if (needsEscapeAsCharacter(first)) {
       const seen = unescapedCharacterLiterals.value;
       if (memq(first, seen) === nil) unescapedCharacterLiterals.value = new Cons(first, seen);
     }
