@@ -8,6 +8,7 @@ import { textPropertyAt } from '../../text/property/lookup.ts';
 import { setting } from '../safely.ts';
 import { fillerFor, type RowFiller } from './filler.ts';
 import { detachedOrigin, Glyph, GlyphKind, Row } from './glyph.ts';
+import { isInLongLine } from './long-lines.ts';
 import { replacementOf } from './specification.ts';
 import { GlyphStream } from './stream.ts';
 import { addReplacement, addString } from './strings.ts';
@@ -47,7 +48,7 @@ export class RowBreaker {
     const { view, stream } = this;
     const row = new Row(stream.upcoming, this.isContinuation);
     const filler = fillerFor(view, this.continued);
-    this.addPrefix(row, filler);
+    this.startRow(row, filler);
     const prefixWidth = filler.x;
     if (view.wrap === 'never') this.fillTruncating(row, filler);
     else this.fillWrapping(row, filler);
@@ -63,7 +64,7 @@ export class RowBreaker {
   columnOf(point: number): number {
     const { stream } = this;
     const filler = fillerFor(this.view);
-    this.addPrefix(new Row(stream.upcoming, false), filler);
+    this.startRow(new Row(stream.upcoming, false), filler);
     for (;;) {
       filler.x += stream.skipPlain(Infinity, point);
       const glyph = stream.next();
@@ -72,6 +73,13 @@ export class RowBreaker {
       filler.measure(glyph);
       filler.x = glyph.endsRow ? 0 : filler.x + glyph.width;
     }
+  }
+
+  /** In a very long line, each character that is scrolled out of view counts as one column. */
+  private startRow(row: Row, filler: RowFiller): void {
+    const { hscroll, buffer } = this.view;
+    if (hscroll > 0 && isInLongLine(buffer, buffer.clip(row.start))) filler.x = this.stream.jump(hscroll);
+    else this.addPrefix(row, filler);
   }
 
   private addPrefix(row: Row, filler: RowFiller): void {

@@ -115,6 +115,9 @@ export function findRow(view: View, from: number, count: number): Arrival {
 
 /** The column of `position` in its line, for a window that truncates. */
 export function columnInLine(view: View, position: number): number {
+  const { buffer, hscroll, rowWidth } = view;
+  const offset = position - lineAround(buffer, position).start;
+  if ((offset < hscroll || offset > hscroll + 2 * rowWidth) && isInLongLine(buffer, position)) return offset;
   return new RowBreaker(view, shownLineStart(view, position)).columnOf(position);
 }
 

@@ -94,6 +94,16 @@ export class GlyphStream {
     return position - start;
   }
 
+  /** Passes over up to `count` characters of the line without looking at them, and says how many. */
+  jump(count: number): number {
+    const { buffer } = this.view;
+    const start = buffer.clip(this.upcoming);
+    this.position = Math.min(start + count, lineAround(buffer, start).end);
+    this.pending = [];
+    this.nextStop = 0;
+    return this.position - start;
+  }
+
   /** Passes over the rest of the line, and gives the glyph that ends it. */
   skipLine(): Glyph {
     const { view } = this;

@@ -1,6 +1,7 @@
 /** Scrolling a window that truncates its lines sideways, so that point stays in view. */
 import { LispFloat } from '../../object/number.ts';
 import { nil } from '../../object/value.ts';
+import { isInLongLine, lineAround } from '../layout/long-lines.ts';
 import { columnInLine, findRow } from '../layout/navigation.ts';
 import { truncatesLines, View } from '../layout/view.ts';
 import { numericSetting, setting } from '../safely.ts';
@@ -34,5 +35,9 @@ export function followPointSideways(window: LiveWindow): void {
   const isAtLineEnd = point === buffer.end || buffer.charAt(point) === 10;
   let wanted = isAtLineEnd ? window.x.size - window.leftMargin - window.rightMargin - ROOM_AT_LINE_END : textWidth >> 1;
   if (step > 0) wanted = isNearRight ? textWidth - step - margin : step + margin + numberWidth;
-  window.hscroll = Math.max(0, column - wanted, window.minimumHscroll);
+  // A very long line scrolls by characters, which may all be wide.
+  const amount = isInLongLine(buffer, point)
+    ? point - lineAround(buffer, point).start - (textWidth >> 2)
+    : column - wanted;
+  window.hscroll = Math.max(0, amount, window.minimumHscroll);
 }
