@@ -26,7 +26,7 @@ const NAMED_KEYS = {
 };
 
 /** The bytes for keys in Emacs's notation. Text between backquotes is typed as it is. */
-export function bytesOf(keys) {
+function bytesOf(keys) {
   const words = keys.match(/`[^`]+`|\S+/g).map((word) => {
     if (word.length > 2 && word.startsWith('`')) return word.slice(1, -1);
     const [, control, meta, rest] = /^(C-)?(M-)?(.+)$/s.exec(word);
