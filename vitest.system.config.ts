@@ -2,5 +2,5 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/system/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000, passWithNoTests: true },
+  test: { include: ['test/system/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 },
 });
