@@ -9,7 +9,7 @@ import { LispFloat } from '../../object/number.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { scrollDownAggressively, scrollUpAggressively } from '../../text/buffer/variables.ts';
 import type { Row } from '../layout/glyph.ts';
-import { lineAround } from '../layout/long-lines.ts';
+import { isInLongLine, lineAround } from '../layout/long-lines.ts';
 import { findRow, rowsFrom, takeRows } from '../layout/navigation.ts';
 import { View } from '../layout/view.ts';
 import { callSafely, numericSetting, setting } from '../safely.ts';
@@ -164,9 +164,10 @@ export function runPreRedisplay(windows: Value): void {
 export function placeText(window: LiveWindow): Page {
   const { buffer } = window;
   followPointSideways(window);
-  if (!startsLine(buffer, buffer.clip(window.start.position)) && window.hscroll > 0) {
-    window.start.moveTo(buffer, lineAround(buffer, buffer.clip(window.start.position)).start);
-  }
+  const oldStart = buffer.clip(window.start.position);
+  // A very long line is scrolled by characters from its own start.
+  if (window.hscroll > 0 && isInLongLine(buffer, oldStart))
+    window.start.moveTo(buffer, lineAround(buffer, oldStart).start);
   const page = new Placement(window).place();
   const start = buffer.clip(window.start.position);
   const point = windowPoint(window);

@@ -11,7 +11,7 @@ import { HashTable } from '../../object/hash-table.ts';
 import { checkProgress, list, listFrom, LONG_WALK } from '../../object/list.ts';
 import { intern, Obarray } from '../../object/obarray.ts';
 import { LispString } from '../../object/string.ts';
-import { asSymbol, type LispSymbol, symbolAsValue, t } from '../../object/symbol.ts';
+import { asSymbol, type LispSymbol, symbolAsValue, t, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
 import { liveBuffers } from '../../text/buffer/registry.ts';
@@ -213,7 +213,5 @@ defun('internal-complete-buffer', { min: 3, max: 3 }, (text, predicate, action) 
     );
   }
   if (action !== t) return nil;
-  const all = allCompletions(text, bufferAlist(), predicate, nil);
-  const visible = checkString(text).length === 0 ? allCompletions(text, bufferAlist(), predicate, t) : nil;
-  return visible ?? all;
+  return allCompletions(text, bufferAlist(), predicate, truth(checkString(text).length === 0));
 });

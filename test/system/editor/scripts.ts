@@ -35,7 +35,7 @@ export const SCRIPTS = {
   'M-x': ['M-x forward-s TAB', 'TAB', 'en TAB', 'C-g'],
   'file completion': ['C-x C-f co TAB TAB', 'M-<down>', 'C-g'],
   'a growing minibuffer': [`M-: \`"${'wide '.repeat(40)}"\``, 'RET', 'C-f'],
-  icomplete: [`${run("(scripts-mode 'fido-vertical-mode)")} C-x C-f code`, 'C-n', 'C-g'],
+  icomplete: [`${run("(scripts-mode 'fido-mode) (scripts-mode 'icomplete-vertical-mode)")} C-x C-f code`, 'C-n', 'C-g'],
   'buffer list': [`${open('short.txt')} x ${open('code.el')} C-x b RET C-x k`, 'RET', 'C-g'],
   'help on a variable': ['C-h v fill-column RET', 'C-x o TAB', 'q'],
   'help on a key': ['C-h k C-f', 'C-h c C-x C-s'],
