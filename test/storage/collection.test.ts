@@ -31,14 +31,14 @@ describe('garbage-collect', () => {
     ['symbols', '(make-symbol "")'],
   ])('gives the size that %s really have', (kind, make) => {
     const forms = `
-      (defvar held (make-vector 300000 nil))
+      (defvar held (make-vector 700000 nil))
       (defun fill (count) (dotimes (i count) (aset held i ${make})))
       (fill 1000) ; The code that this and the census bring in is not to be measured.
       (garbage-collect) (garbage-collect)
       (let ((before store--current-size))
-        (fill 300000)
+        (fill 700000)
         (let ((size (nth 1 (assq '${kind} (garbage-collect)))))
-          (/ (* 8 (- store--current-size before)) (* size 300000.0))))`;
+          (/ (* 8 (- store--current-size before)) (* size 700000.0))))`;
     expect(Math.abs(Number(lisp(forms)) - 1)).toBeLessThan(0.15);
   });
 

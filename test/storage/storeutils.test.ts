@@ -41,8 +41,8 @@ test('*current-store-size* is measured by each collection', () => {
   const forms = `
     (gc)
     (let ((before *current-store-size*))
-      (setq held (make-list 200000 0))
-      (list (- *current-store-size* before) (progn (gc) (round (- *current-store-size* before) 200000))))`;
+      (setq held (make-list 1000000 0))
+      (list (- *current-store-size* before) (progn (gc) (round (- *current-store-size* before) 1000000))))`;
   expect(store(forms)).toBe('(0 5)');
 });
 
