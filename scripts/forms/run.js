@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { readFormsFile } from './file.js';
 
 export const REFERENCE = [process.env.ELAND_REFERENCE ?? 'emacs30'];
-export const ELAND = [process.execPath, fileURLToPath(new URL('../../bin/eland.js', import.meta.url))];
+export const ELAND = [fileURLToPath(new URL('../../bin/eland.js', import.meta.url))];
 const DRIVER = fileURLToPath(new URL('driver.el', import.meta.url));
 const SECONDS_PER_FORM = 30;
 const RESULT_LINE = /^\x01\d+ (.*)$/;

@@ -56,10 +56,10 @@ function bootBareCore(): void {
   for (const hook of bootHooks) hook();
 }
 
-/** An empty element of `EMACSLOADPATH` stands for the library. */
-function loadPath(library: string): string[] {
+/** An empty element of `EMACSLOADPATH` stands for the `standard` folders. */
+function loadPath(standard: string[]): string[] {
   const setting = host.environment.variable('EMACSLOADPATH') ?? '';
-  return setting.split(':').map((directory) => (directory === '' ? `${library}/lisp` : directory));
+  return setting.split(':').flatMap((directory) => (directory === '' ? standard : directory));
 }
 
 function setPlaces({ library, ownLisp, program }: StartOptions): void {
@@ -72,14 +72,8 @@ function setPlaces({ library, ownLisp, program }: StartOptions): void {
   setLibraryFolder(`${library}/lisp`);
   storeValue(intern('source-directory'), undecoded(`${library}/`));
   storeValue(intern('charset-map-path'), list(undecoded(`${library}/etc/charsets`)));
-  storeValue(
-    intern('load-path'),
-    listFrom(
-      loadPath(library)
-        .concat(ownLisp ?? [])
-        .map(undecoded),
-    ),
-  );
+  const standard = [`${library}/lisp`].concat(ownLisp ?? []);
+  storeValue(intern('load-path'), listFrom(loadPath(standard).map(undecoded)));
 }
 
 function isUtf8Locale(): boolean {

@@ -20,3 +20,9 @@ test.each(['', 'off', 'eager'])("recursion that fills JavaScript's stack is a Li
   expect(stdout).toBe(`${'excessive-lisp-nesting\n'.repeat(3)}(0 5000)\n`);
   expect(status).toBe(0);
 });
+
+test("byte code reaches the default depth on Node's default stack", () => {
+  const program = `(progn (defun sink (n) (if (= n 0) 0 (1+ (sink (1- n))))) (byte-compile 'sink) (princ (sink 1580)))`;
+  const { stdout } = spawnSync(process.execPath, [eland, '-Q', '--batch', '--eval', program], { encoding: 'utf8' });
+  expect(stdout).toBe('1580');
+});

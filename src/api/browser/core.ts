@@ -5,7 +5,9 @@ import type { Setup } from '../core/setup.ts';
 
 export * from '../core/index.ts';
 
+const DEEP_IN_A_WORKER = 100;
+
 export function start(setup: Setup): void {
   startCore(setup);
-  spareStack();
+  spareStack(DEEP_IN_A_WORKER);
 }
