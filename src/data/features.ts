@@ -27,7 +27,7 @@ export function provideFeature(name: string, subfeatures: Value = nil): void {
   if (subfeatures !== nil) putProperty(feature, subfeaturesProperty, subfeatures);
 }
 
-export const provide = defun('provide', { min: 1, max: 2 }, (feature: Value, subfeatures: Value = nil) => {
+defun('provide', { min: 1, max: 2 }, (feature: Value, subfeatures: Value = nil) => {
   const symbol = checkSymbol(feature);
   checkList(subfeatures);
   const before = features.value;

@@ -27,29 +27,21 @@ defun('make-variable-buffer-local', { min: 1, max: 1, interactive: 'vMake Variab
   return name;
 });
 
-export const makeLocalVariable = defun(
-  'make-local-variable',
-  { min: 1, max: 1, interactive: 'vMake Local Variable: ' },
-  (name) => {
-    const variable = checkSettable(name);
-    if (!currentScope.locals.has(variable)) addLocal(variable, currentScope, findValue(variable));
-    return name;
-  },
-);
+defun('make-local-variable', { min: 1, max: 1, interactive: 'vMake Local Variable: ' }, (name) => {
+  const variable = checkSettable(name);
+  if (!currentScope.locals.has(variable)) addLocal(variable, currentScope, findValue(variable));
+  return name;
+});
 
-export const killLocalVariable = defun(
-  'kill-local-variable',
-  { min: 1, max: 1, interactive: 'vKill Local Variable: ' },
-  (name) => {
-    const variable = checkVariable(name);
-    const options = builtInVariables.get(variable)?.options;
-    if (variable.localized === null || options?.local === 'always') return name;
-    notifyWatchers(variable, nil, 'makunbound', currentScope);
-    removeLocal(variable, currentScope);
-    options?.onChange?.(findValue(variable) ?? nil);
-    return name;
-  },
-);
+defun('kill-local-variable', { min: 1, max: 1, interactive: 'vKill Local Variable: ' }, (name) => {
+  const variable = checkVariable(name);
+  const options = builtInVariables.get(variable)?.options;
+  if (variable.localized === null || options?.local === 'always') return name;
+  notifyWatchers(variable, nil, 'makunbound', currentScope);
+  removeLocal(variable, currentScope);
+  options?.onChange?.(findValue(variable) ?? nil);
+  return name;
+});
 
 defun('local-variable-p', { min: 1, max: 2 }, (name, buffer) =>
   truth(scopeHost.scopeOf(buffer).locals.has(checkVariable(name))),

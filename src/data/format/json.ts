@@ -7,7 +7,7 @@ import { parseJsonOptions } from './json-options.ts';
 import { JsonParser } from './json-parser.ts';
 import { jsonText } from './json-writer.ts';
 
-export const jsonSerialize = defun('json-serialize', { min: 1, max: 'many' }, ([value, ...args]) => {
+defun('json-serialize', { min: 1, max: 'many' }, ([value, ...args]) => {
   const text = jsonText(value, parseJsonOptions(args, 'serialize'));
   return new LispString(encodeUtf8(text), false);
 });

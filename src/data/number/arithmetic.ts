@@ -101,10 +101,10 @@ defun('/', { min: 1, max: 'many' }, (operands) => {
   return fold(operands.with(0, new LispFloat(toDouble(numberOperand(operands[0])))), divide);
 });
 
-export const increment = defun('1+', { min: 1, max: 1 }, (number) => add(number, 1));
-export const decrement = defun('1-', { min: 1, max: 1 }, (number) => subtract(number, 1));
+defun('1+', { min: 1, max: 1 }, (number) => add(number, 1));
+defun('1-', { min: 1, max: 1 }, (number) => subtract(number, 1));
 
-export const remainder = defun('%', { min: 2, max: 2 }, (a, b): Integer => {
+defun('%', { min: 2, max: 2 }, (a, b): Integer => {
   const x = integerOperand(a);
   const y = integerOperand(b);
   if (y === 0) divisionByZero();
@@ -119,7 +119,7 @@ function floatModulo(x: number, y: number): number {
   return (y < 0 ? rest > 0 : rest < 0) ? rest + y : rest;
 }
 
-export const modulo = defun('mod', { min: 2, max: 2 }, (a, b): LispNumber => {
+defun('mod', { min: 2, max: 2 }, (a, b): LispNumber => {
   const x = numberOperand(a);
   const y = numberOperand(b);
   if (x instanceof LispFloat || y instanceof LispFloat) return new LispFloat(floatModulo(toDouble(x), toDouble(y)));

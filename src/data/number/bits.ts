@@ -73,7 +73,7 @@ function powerOfTwo(exponent: number): number {
   return exponent <= 30 ? 1 << exponent : 0x40000000 * (1 << (exponent - 30));
 }
 
-export const shift = defun('ash', { min: 2, max: 2 }, (value, countValue): Integer => {
+defun('ash', { min: 2, max: 2 }, (value, countValue): Integer => {
   const integer = checkInteger(value);
   const count = checkInteger(countValue);
   if (typeof integer === 'number' && typeof count === 'number') {

@@ -62,5 +62,5 @@ function extreme(operands: Value[], beats: (a: Value, b: Value) => boolean): Lis
   return best;
 }
 
-export const maximum = defun('max', { min: 1, max: 'many' }, (operands) => extreme(operands, isGreater));
-export const minimum = defun('min', { min: 1, max: 'many' }, (operands) => extreme(operands, isLess));
+defun('max', { min: 1, max: 'many' }, (operands) => extreme(operands, isGreater));
+defun('min', { min: 1, max: 'many' }, (operands) => extreme(operands, isLess));

@@ -56,7 +56,7 @@ defun('prin1-to-string', { min: 1, max: 3 }, (object, noEscape, overrides) =>
   makeString(textWithOverrides(object, noEscape === nil, 'characters', overrides)),
 );
 
-export const princ = defun('princ', { min: 1, max: 2 }, (object, stream) => {
+defun('princ', { min: 1, max: 2 }, (object, stream) => {
   const sink = sinkFor(stream);
   // A function gets the bytes of a unibyte string as they are.
   const isBytes = object instanceof LispString && !object.multibyte && !printEscapeNonascii.isSet;

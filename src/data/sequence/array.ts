@@ -31,7 +31,7 @@ defun('make-vector', { min: 2, max: 2 }, (length, item) => {
   return count > LONGEST_VECTOR ? memoryExhausted(WORD * count) : vectorOf(filledArray(count, item));
 });
 
-export const vconcat = defun('vconcat', { min: 0, max: 'many' }, (sequences): LispVector => {
+defun('vconcat', { min: 0, max: 'many' }, (sequences): LispVector => {
   const items = filledArray(0, nil);
   for (const sequence of sequences) {
     const added = sequenceItems(sequence);
@@ -82,7 +82,7 @@ function storeInString(string: LispString, index: number, char: number): void {
   string.setAt(index, char);
 }
 
-export const aset = defun('aset', { min: 3, max: 3 }, (array, index, value): Value => {
+defun('aset', { min: 3, max: 3 }, (array, index, value): Value => {
   if (typeof index !== 'number') checkFixnum(index);
   if (array instanceof LispVector) array.items[checkIndex(array, index, array.items.length)] = value;
   else if (array instanceof LispRecord) array.slots[checkIndex(array, index, array.slots.length)] = value;

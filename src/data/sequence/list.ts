@@ -119,7 +119,7 @@ export function copyList(list: Value): List {
   return copy.head;
 }
 
-export const append = defun('append', { min: 0, max: 'many' }, (sequences): Value => {
+defun('append', { min: 0, max: 'many' }, (sequences): Value => {
   if (sequences.length === 0) return nil;
   const result = new ListBuilder();
   for (let at = 0; at < sequences.length - 1; at++) {

@@ -53,7 +53,7 @@ function mapList(fn: Value, list: Cons): Cons {
   return head;
 }
 
-export const mapcar = defun('mapcar', { min: 2, max: 2 }, (fn, sequence): Value => {
+defun('mapcar', { min: 2, max: 2 }, (fn, sequence): Value => {
   if (sequence === nil) return nil;
   return sequence instanceof Cons ? mapList(fn, sequence) : listFrom(mapToArray(fn, sequence));
 });

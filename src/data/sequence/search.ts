@@ -43,7 +43,7 @@ defun('memql', { min: 2, max: 2 }, (item, list) =>
   item instanceof LispFloat ? findTail(list, (element) => eql(item, element)) : memq(item, list),
 );
 
-export const member = defun('member', { min: 2, max: 2 }, (item, list): List => {
+defun('member', { min: 2, max: 2 }, (item, list): List => {
   if (goesByIdentity(item)) return memq(item, list);
   let steps = 0;
   let tail = list;
@@ -81,7 +81,7 @@ export const rassq = defun('rassq', { min: 2, max: 2 }, (value, alist): List => 
   return tail === nil ? nil : wrongType('listp', alist);
 });
 
-export const rassoc = defun('rassoc', { min: 2, max: 2 }, (value, alist) =>
+defun('rassoc', { min: 2, max: 2 }, (value, alist) =>
   goesByIdentity(value) ? rassq(value, alist) : findEntry(alist, (entry) => isEqualTo(value, entry.cdr)),
 );
 
@@ -103,9 +103,9 @@ function deleteFromList(item: Value, list: Value, byIdentity: boolean): Value {
   return tail === nil ? head : wrongType('listp', head);
 }
 
-export const delq = defun('delq', { min: 2, max: 2 }, (item, list) => deleteFromList(item, list, true));
+defun('delq', { min: 2, max: 2 }, (item, list) => deleteFromList(item, list, true));
 
-export const deleteEqual = defun('delete', { min: 2, max: 2 }, (item, sequence) => {
+defun('delete', { min: 2, max: 2 }, (item, sequence) => {
   if (isList(sequence)) return deleteFromList(item, sequence, goesByIdentity(item));
   if (sequence instanceof LispVector) {
     const kept = sequence.items.filter((element) => !equal(element, item));

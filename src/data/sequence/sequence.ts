@@ -45,12 +45,12 @@ defun('length<', { min: 2, max: 2 }, (sequence, length) => truth(compareLength(s
 defun('length>', { min: 2, max: 2 }, (sequence, length) => truth(compareLength(sequence, length) > 0));
 defun('length=', { min: 2, max: 2 }, (sequence, length) => truth(compareLength(sequence, length) === 0));
 
-export const elt = defun('elt', { min: 2, max: 2 }, (sequence, index) => {
+defun('elt', { min: 2, max: 2 }, (sequence, index) => {
   if (isList(sequence)) return nth(index, sequence);
   return isArray(sequence) ? aref(sequence, index) : wrongType('sequencep', sequence);
 });
 
-export const copySequence = defun('copy-sequence', { min: 1, max: 1 }, (sequence): Value => {
+defun('copy-sequence', { min: 1, max: 1 }, (sequence): Value => {
   if (isList(sequence)) return copyList(sequence);
   if (sequence instanceof LispString) return copyString(sequence);
   if (sequence instanceof LispVector) return vectorOf(sequence.items.slice());
@@ -101,7 +101,7 @@ function reverseLinks(list: List): List {
   return tail === nil ? reversed : wrongType('listp', list);
 }
 
-export const nreverse = defun('nreverse', { min: 1, max: 1 }, (sequence): Value => {
+defun('nreverse', { min: 1, max: 1 }, (sequence): Value => {
   if (isList(sequence)) return reverseLinks(sequence);
   if (sequence instanceof LispString) return reverse(sequence);
   if (sequence instanceof BoolVector) return reverseBits(sequence);

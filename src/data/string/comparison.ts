@@ -34,11 +34,9 @@ export function isStringLess(first: Value, second: Value): boolean {
   return unitsA !== null && unitsB !== null ? unitsA < unitsB : compareStrings(a, b) < 0;
 }
 
-export const stringEqual = defun('string-equal', { min: 2, max: 2 }, (a, b) =>
-  truth(sameString(checkStringOrName(a), checkStringOrName(b))),
-);
+defun('string-equal', { min: 2, max: 2 }, (a, b) => truth(sameString(checkStringOrName(a), checkStringOrName(b))));
 
-export const stringLessp = defun('string-lessp', { min: 2, max: 2 }, (a, b) => truth(isStringLess(a, b)));
+defun('string-lessp', { min: 2, max: 2 }, (a, b) => truth(isStringLess(a, b)));
 
 /** An end beyond the string means its end. */
 function comparedRange(string: LispString, from: Value, to: Value): [start: number, end: number] {
@@ -46,28 +44,24 @@ function comparedRange(string: LispString, from: Value, to: Value): [start: numb
   return checkSubrange(string, string.length, from, isBeyond ? string.length : to);
 }
 
-export const compareSubstrings = defun(
-  'compare-strings',
-  { min: 6, max: 7 },
-  (first, fromA, toA, second, fromB, toB, ignoreCase) => {
-    const a = checkString(first);
-    const b = checkString(second);
-    const [startA, endA] = comparedRange(a, fromA, toA);
-    const [startB, endB] = comparedRange(b, fromB, toB);
-    const shared = Math.min(endA - startA, endB - startB);
-    for (let at = 0; at < shared; at++) {
-      let charA = a.charAt(startA + at);
-      let charB = b.charAt(startB + at);
-      if (charA !== charB && ignoreCase !== nil) {
-        charA = caseConverter.upcase(charA);
-        charB = caseConverter.upcase(charB);
-      }
-      if (charA !== charB) return charA < charB ? -(at + 1) : at + 1;
+defun('compare-strings', { min: 6, max: 7 }, (first, fromA, toA, second, fromB, toB, ignoreCase) => {
+  const a = checkString(first);
+  const b = checkString(second);
+  const [startA, endA] = comparedRange(a, fromA, toA);
+  const [startB, endB] = comparedRange(b, fromB, toB);
+  const shared = Math.min(endA - startA, endB - startB);
+  for (let at = 0; at < shared; at++) {
+    let charA = a.charAt(startA + at);
+    let charB = b.charAt(startB + at);
+    if (charA !== charB && ignoreCase !== nil) {
+      charA = caseConverter.upcase(charA);
+      charB = caseConverter.upcase(charB);
     }
-    if (endA - startA > shared) return shared + 1;
-    return endB - startB > shared ? -(shared + 1) : t;
-  },
-);
+    if (charA !== charB) return charA < charB ? -(at + 1) : at + 1;
+  }
+  if (endA - startA > shared) return shared + 1;
+  return endB - startB > shared ? -(shared + 1) : t;
+});
 
 function indexOfChars(needle: LispString, haystack: LispString, start: number): number {
   for (let index = start; index + needle.length <= haystack.length; index++) {

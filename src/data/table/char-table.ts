@@ -63,7 +63,7 @@ defun('char-table-range', { min: 2, max: 2 }, (value, range) => {
   return table.getOwn(from) ?? table.defaultValue;
 });
 
-export const setCharTableRange = defun('set-char-table-range', { min: 3, max: 3 }, (tableValue, range, value) => {
+defun('set-char-table-range', { min: 3, max: 3 }, (tableValue, range, value) => {
   const table = checkCharTable(tableValue);
   if (range === nil) table.defaultValue = value;
   else if (eq(range, t)) table.setRange(0, MAX_CHAR, value);

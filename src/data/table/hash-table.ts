@@ -86,12 +86,12 @@ export const makeHashTableFromArguments = defun('make-hash-table', { min: 0, max
 
 defun('define-hash-table-test', { min: 3, max: 3 }, (name, test, hash) => put(name, testProperty, list(test, hash)));
 
-export const gethash = defun('gethash', { min: 2, max: 3 }, (key, table, otherwise) => {
+defun('gethash', { min: 2, max: 3 }, (key, table, otherwise) => {
   const value = checkHashTable(table).get(key);
   return value === undefined ? otherwise : value;
 });
 
-export const puthash = defun('puthash', { min: 3, max: 3 }, (key, value, table) => {
+defun('puthash', { min: 3, max: 3 }, (key, value, table) => {
   checkHashTable(table).put(key, value);
   return value;
 });

@@ -1,5 +1,3 @@
 /** The primitives of time. */
 import './arithmetic.ts';
 import './calendar.ts';
-
-export { makeTimestamp, timeToNanoseconds, timeToSeconds } from './timestamp.ts';

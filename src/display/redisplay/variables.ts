@@ -15,7 +15,7 @@ const INTEGER = { type: 'integer' } as const;
 const LOCAL = { local: 'when-set' } as const;
 
 export const inhibitRedisplay = defvar('inhibit-redisplay', nil);
-export const standardDisplayTable = defvar('standard-display-table', nil);
+defvar('standard-display-table', nil);
 export const truncatePartialWidthWindows = defvar('truncate-partial-width-windows', 50);
 
 const UNSET = `glyph-table tab-bar-position mode-line-compact global-mode-string overlay-arrow-position

@@ -165,7 +165,7 @@ function ringBell(target: Tty): void {
   }
 }
 
-export const ding = defun('ding', { min: 0, max: 1 }, (keepsMacro) => {
+defun('ding', { min: 0, max: 1 }, (keepsMacro) => {
   if (tty === null) host.stdio.write('stdout', BELL);
   else if (keepsMacro === nil && setting('executing-kbd-macro') !== nil)
     signal('user-error', 'Keyboard macro terminated by a command ringing the bell');

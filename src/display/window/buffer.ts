@@ -96,23 +96,19 @@ export function showBuffer(window: LispWindow, buffer: LispBuffer, keepsMargins:
   if (runsHooks) runScrollFunctions(window, buffer);
 }
 
-export const setWindowBuffer = defun(
-  'set-window-buffer',
-  { min: 2, max: 3 },
-  (designator, bufferOrName, keepMargins) => {
-    const window = liveWindow(designator);
-    const buffer = checkBuffer(getBuffer(bufferOrName));
-    if (!buffer.isLive) error('Attempt to display deleted buffer');
-    if (buffer !== window.buffer) {
-      if (window.dedicated === t) error(`Window is dedicated to ${quoted(window.buffer.name?.text ?? '')}`);
-      window.dedicated = nil;
-      call1(intern('record-window-buffer'), window);
-    }
-    leaveBuffer(liveWindow(window));
-    showBuffer(window, buffer, keepMargins !== nil);
-    return nil;
-  },
-);
+defun('set-window-buffer', { min: 2, max: 3 }, (designator, bufferOrName, keepMargins) => {
+  const window = liveWindow(designator);
+  const buffer = checkBuffer(getBuffer(bufferOrName));
+  if (!buffer.isLive) error('Attempt to display deleted buffer');
+  if (buffer !== window.buffer) {
+    if (window.dedicated === t) error(`Window is dedicated to ${quoted(window.buffer.name?.text ?? '')}`);
+    window.dedicated = nil;
+    call1(intern('record-window-buffer'), window);
+  }
+  leaveBuffer(liveWindow(window));
+  showBuffer(window, buffer, keepMargins !== nil);
+  return nil;
+});
 
 defun('run-window-scroll-functions', { min: 0, max: 1 }, (designator) => {
   const window = liveWindow(designator);

@@ -128,7 +128,7 @@ function saveWindow(window: LispWindow): SavedWindow {
   };
 }
 
-export const currentWindowConfiguration = defun('current-window-configuration', { min: 0, max: 1 }, (designator) => {
+defun('current-window-configuration', { min: 0, max: 1 }, (designator) => {
   const frame = liveFrame(designator);
   const isInMinibuffer = minibufferUse.depth > 0;
   return new WindowConfiguration({
@@ -246,17 +246,13 @@ function restore(saved: SavedFrame, keepsMinibuffer: boolean): void {
   if (selected.buffer !== current) current.point = current.clip(point);
 }
 
-export const setWindowConfiguration = defun(
-  'set-window-configuration',
-  { min: 1, max: 3 },
-  (configuration, _keepFrame, keepMinibuffer) => {
-    const saved = checkConfiguration(configuration);
-    restore(saved, keepMinibuffer !== nil);
-    minibufferScrollWindow.value = saved.scrollWindow;
-    minibufferUse.callingWindow = saved.callingWindow;
-    return t;
-  },
-);
+defun('set-window-configuration', { min: 1, max: 3 }, (configuration, _keepFrame, keepMinibuffer) => {
+  const saved = checkConfiguration(configuration);
+  restore(saved, keepMinibuffer !== nil);
+  minibufferScrollWindow.value = saved.scrollWindow;
+  minibufferUse.callingWindow = saved.callingWindow;
+  return t;
+});
 
 defun('window-configuration-p', { min: 1, max: 1 }, (object) => truth(object instanceof WindowConfiguration));
 defun('window-configuration-frame', { min: 1, max: 1 }, (configuration) => checkConfiguration(configuration).frame);

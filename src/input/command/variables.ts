@@ -22,12 +22,12 @@ export const inhibitMouseEventCheck = defvar('inhibit-mouse-event-check', nil, {
 export const mouseLeaveBufferHook = defvar('mouse-leave-buffer-hook', nil);
 export const preCommandHook = defvar('pre-command-hook', nil);
 export const postCommandHook = defvar('post-command-hook', nil);
-export const postSelectRegionHook = defvar('post-select-region-hook', nil);
+defvar('post-select-region-hook', nil);
 export const delayedWarningsList = defvar('delayed-warnings-list', nil);
 export const disablePointAdjustment = defvar('disable-point-adjustment', nil);
 export const globalDisablePointAdjustment = defvar('global-disable-point-adjustment', nil);
 export const commandErrorFunction = defvar('command-error-function', intern('command-error-default-function'));
-export const topLevelMessage = defvar('internal--top-level-message', () => makeString('Back to top level'));
+defvar('internal--top-level-message', () => makeString('Back to top level'));
 
 export const executingKbdMacro = defvar('executing-kbd-macro', nil);
 export const executingKbdMacroIndex = defvar('executing-kbd-macro-index', 0, { type: 'integer' });

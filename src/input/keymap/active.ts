@@ -28,7 +28,7 @@ export const overridingTerminalLocalMap = intern('overriding-terminal-local-map'
 
 export const globalMap = defineRoot<Value>('global-map', () => nil);
 
-export const minibufferLocalMap = defvar('minibuffer-local-map', () => makeSparseKeymap());
+defvar('minibuffer-local-map', () => makeSparseKeymap());
 const minorModeMapAlist = defvar('minor-mode-map-alist', nil);
 const minorModeOverridingMapAlist = defvar('minor-mode-overriding-map-alist', nil);
 const emulationModeMapAlists = defvar('emulation-mode-map-alists', nil);
@@ -143,7 +143,7 @@ export const commandRemapping = defun('command-remapping', { min: 1, max: 3 }, (
   return definitionOfKey(maps, new LispVector([remapSymbol, command]), nil);
 });
 
-export const keyBinding = defun('key-binding', { min: 1, max: 4 }, (key, acceptDefault, noRemap, position): Value => {
+defun('key-binding', { min: 1, max: 4 }, (key, acceptDefault, noRemap, position): Value => {
   if (position === nil && key instanceof LispVector && key.items.length === 0) return nil;
   const maps = listFrom(activeMaps(true, position ?? clickPositionOf(key)));
   const definition = definitionOfKey(cons(keymapSymbol, maps), key, acceptDefault);
@@ -173,7 +173,7 @@ defun('use-global-map', { min: 1, max: 1 }, (keymap) => {
   return nil;
 });
 
-export const useLocalMap = defun('use-local-map', { min: 1, max: 1 }, (keymap) => {
+defun('use-local-map', { min: 1, max: 1 }, (keymap) => {
   const checked = keymap === nil ? nil : checkKeymap(keymap);
   currentBuffer.keymap = checked;
   return nil;

@@ -135,7 +135,7 @@ function normalizeDefinition(definition: Value): Value {
   return new LispVector(definition.items.map((event) => (isEventDescription(event) ? eventConvertList(event) : event)));
 }
 
-export const defineKey = defun('define-key', { min: 3, max: 4 }, (keymap, key, given, remove) => {
+defun('define-key', { min: 3, max: 4 }, (keymap, key, given, remove) => {
   let map = checkKeymap(keymap);
   const events = eventsToBind(key);
   const definition = normalizeDefinition(given);

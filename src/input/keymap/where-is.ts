@@ -113,25 +113,21 @@ function keymapsToSearch(keymap: Value): Value[] {
   return isKeymap(carSafe(keymap)) ? listToArray(keymap) : [keymap, globalMap.value];
 }
 
-export const whereIsInternal = defun(
-  'where-is-internal',
-  { min: 1, max: 5 },
-  (command, keymap, firstOnly, noIndirect, noRemap): Value => {
-    const keymaps = keymapsToSearch(keymap);
-    const definition = (noRemap === nil ? commandRemapping(command, nil, listFrom(keymaps)) : nil) ?? command;
-    const advertised = firstOnly === nil ? nil : advertisedKey(definition, listFrom(keymaps));
-    if (advertised !== nil) return advertised;
-    const search = { keymaps, skipsMenus: firstOnly !== nil && firstOnly !== nonAscii, keepsItems: noIndirect !== nil };
-    const keys = presentable(effectiveKeys(definition, search, noRemap === nil));
-    if (firstOnly !== nil) {
-      const [key] = firstOnly === nonAscii ? keys : [bestKey(keys)];
-      return key === undefined ? nil : new LispVector(key);
-    }
-    const found: LispVector[] = [];
-    for (const events of keys) {
-      const key = new LispVector(events);
-      if (!found.some((other) => equal(other, key))) found.push(key);
-    }
-    return listFrom(found);
-  },
-);
+defun('where-is-internal', { min: 1, max: 5 }, (command, keymap, firstOnly, noIndirect, noRemap): Value => {
+  const keymaps = keymapsToSearch(keymap);
+  const definition = (noRemap === nil ? commandRemapping(command, nil, listFrom(keymaps)) : nil) ?? command;
+  const advertised = firstOnly === nil ? nil : advertisedKey(definition, listFrom(keymaps));
+  if (advertised !== nil) return advertised;
+  const search = { keymaps, skipsMenus: firstOnly !== nil && firstOnly !== nonAscii, keepsItems: noIndirect !== nil };
+  const keys = presentable(effectiveKeys(definition, search, noRemap === nil));
+  if (firstOnly !== nil) {
+    const [key] = firstOnly === nonAscii ? keys : [bestKey(keys)];
+    return key === undefined ? nil : new LispVector(key);
+  }
+  const found: LispVector[] = [];
+  for (const events of keys) {
+    const key = new LispVector(events);
+    if (!found.some((other) => equal(other, key))) found.push(key);
+  }
+  return listFrom(found);
+});

@@ -14,7 +14,7 @@ export const readBufferFunction = defvar('read-buffer-function', nil);
 export const readBufferCompletionIgnoreCase = defvar('read-buffer-completion-ignore-case', nil, BOOLEAN);
 export const minibufferSetupHook = defvar('minibuffer-setup-hook', nil);
 export const minibufferExitHook = defvar('minibuffer-exit-hook', nil);
-export const historyLength = defvar('history-length', 100);
+defvar('history-length', 100);
 export const historyAddNewInput = defvar('history-add-new-input', t);
 export const enableRecursiveMinibuffers = defvar('enable-recursive-minibuffers', nil, BOOLEAN);
 export const minibufferCompletionTable = defvar('minibuffer-completion-table', nil);

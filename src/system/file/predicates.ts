@@ -42,7 +42,7 @@ defineFileOperation('file-writable-p', ONE_NAME, (file) => {
   return truth(host.files.refusal(directory, Access.write | Access.execute) === undefined);
 });
 
-export const isDirectory = defineFileOperation('file-directory-p', ONE_FILE, (file) =>
+defineFileOperation('file-directory-p', ONE_FILE, (file) =>
   truth(host.files.kind(encodeFileName(file)) === 'directory'),
 );
 

@@ -3,5 +3,4 @@ import './buffers.ts';
 import './documentation.ts';
 import './require.ts';
 
-export { load } from './load.ts';
-export { loadPath, sourceDirectory } from './variables.ts';
+import './load.ts';

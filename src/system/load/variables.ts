@@ -6,7 +6,7 @@ import { makeString } from '../../object/string.ts';
 import { nil } from '../../object/value.ts';
 
 export const loadPath = defvar('load-path', nil);
-export const sourceDirectory = defvar('source-directory', nil);
+defvar('source-directory', nil);
 export const loadSuffixes = defvar('load-suffixes', () => list(makeString('.elc'), makeString('.el')));
 export const loadFileRepSuffixes = defvar('load-file-rep-suffixes', () => list(makeString('')));
 export const loadInProgress = defvar('load-in-progress', nil);

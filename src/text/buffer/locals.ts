@@ -104,7 +104,7 @@ export function resetLocals(buffer: LispBuffer, killsPermanent: boolean): void {
   }
 }
 
-export const killAllLocalVariables = defun('kill-all-local-variables', { min: 0, max: 1 }, (killsPermanent) => {
+defun('kill-all-local-variables', { min: 0, max: 1 }, (killsPermanent) => {
   runHook(changeMajorModeHook.symbol);
   resetLocals(currentBuffer, killsPermanent !== nil);
   for (const observer of bufferObservers) observer.modeLineChanged?.(currentBuffer);

@@ -41,7 +41,7 @@ import {
 
 defun('current-buffer', { min: 0, max: 0 }, () => currentBuffer);
 
-export const setBuffer = defun('set-buffer', { min: 1, max: 1 }, (name) => {
+defun('set-buffer', { min: 1, max: 1 }, (name) => {
   setCurrentBuffer(checkLive(existingBuffer(name)));
   return currentBuffer;
 });
@@ -158,7 +158,7 @@ function modeForNewBuffer(buffer: LispBuffer): Value {
   return getProperty(checkSymbol(majorMode.value), intern('mode-class')) === nil ? majorMode.value : nil;
 }
 
-export const setBufferMajorMode = defun('set-buffer-major-mode', { min: 1, max: 1 }, (value) => {
+defun('set-buffer-major-mode', { min: 1, max: 1 }, (value) => {
   const buffer = checkBuffer(value);
   if (!buffer.isLive) error('Attempt to set major mode for a dead buffer');
   const mode = modeForNewBuffer(buffer);

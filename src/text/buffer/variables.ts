@@ -137,7 +137,7 @@ export const combineAfterChangeCalls = defvar('combine-after-change-calls', nil)
 
 export const killBufferQueryFunctions = defvar('kill-buffer-query-functions', nil);
 export const changeMajorModeHook = defvar('change-major-mode-hook', nil);
-export const bufferListUpdateHook = defvar('buffer-list-update-hook', nil);
+defvar('buffer-list-update-hook', nil);
 export const cloneIndirectBufferHook = defvar('clone-indirect-buffer-hook', nil);
 export const killBufferDeleteAutoSaveFiles = defvar('kill-buffer-delete-auto-save-files', nil, { type: 'boolean' });
 export const deleteAutoSaveFiles = defvar('delete-auto-save-files', t, { type: 'boolean' });

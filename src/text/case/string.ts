@@ -53,7 +53,7 @@ function caseObject(casing: Casing, object: Value): Value {
   return object instanceof LispString ? caseString(casing, object) : wrongType('char-or-string-p', object);
 }
 
-export const upcase = defun('upcase', { min: 1, max: 1 }, (object) => caseObject('up', object));
-export const downcase = defun('downcase', { min: 1, max: 1 }, (object) => caseObject('down', object));
-export const capitalize = defun('capitalize', { min: 1, max: 1 }, (object) => caseObject('capitalize', object));
-export const upcaseInitials = defun('upcase-initials', { min: 1, max: 1 }, (object) => caseObject('initials', object));
+defun('upcase', { min: 1, max: 1 }, (object) => caseObject('up', object));
+defun('downcase', { min: 1, max: 1 }, (object) => caseObject('down', object));
+defun('capitalize', { min: 1, max: 1 }, (object) => caseObject('capitalize', object));
+defun('upcase-initials', { min: 1, max: 1 }, (object) => caseObject('initials', object));

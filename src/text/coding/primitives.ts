@@ -84,11 +84,11 @@ function convertString(isDecoding: boolean, value: Value, name: Value, noCopy: V
   return destination === null ? text : deliver(text, destination);
 }
 
-export const decodeCodingString = defun('decode-coding-string', { min: 2, max: 4 }, (string, coding, noCopy, buffer) =>
+defun('decode-coding-string', { min: 2, max: 4 }, (string, coding, noCopy, buffer) =>
   convertString(true, string, coding, noCopy, buffer),
 );
 
-export const encodeCodingString = defun('encode-coding-string', { min: 2, max: 4 }, (string, coding, noCopy, buffer) =>
+defun('encode-coding-string', { min: 2, max: 4 }, (string, coding, noCopy, buffer) =>
   convertString(false, string, coding, noCopy, buffer),
 );
 

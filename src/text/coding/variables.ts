@@ -14,7 +14,7 @@ export const codingCategoryList = defvar('coding-category-list', nil);
 export const codingSystemForRead = defvar('coding-system-for-read', nil);
 export const codingSystemForWrite = defvar('coding-system-for-write', nil);
 export const lastCodingSystemUsed = defvar('last-coding-system-used', nil);
-export const localeCodingSystem = defvar('locale-coding-system', nil);
+defvar('locale-coding-system', nil);
 export const defaultProcessCodingSystem = defvar('default-process-coding-system', nil);
 export const inheritProcessCodingSystem = defvar('inherit-process-coding-system', nil, BOOLEAN);
 export const selectSafeCodingSystemFunction = defvar('select-safe-coding-system-function', nil);

@@ -108,7 +108,7 @@ defun('delete-char', { min: 1, max: 2, interactive: 'p\nP' }, (n, kill) => {
   return nil;
 });
 
-export const eraseBuffer = defun('erase-buffer', { min: 0, max: 0, interactive: '*' }, () => {
+defun('erase-buffer', { min: 0, max: 0, interactive: '*' }, () => {
   widen();
   deleteRange(1, currentBuffer.limit);
   currentBuffer.lastWindowStart = 1;
@@ -131,9 +131,7 @@ defun('buffer-substring-no-properties', { min: 2, max: 2 }, (start, end) => {
   return bufferSubstring(from, to, false);
 });
 
-export const bufferString = defun('buffer-string', { min: 0, max: 0 }, () =>
-  bufferSubstring(currentBuffer.begin, currentBuffer.end),
-);
+defun('buffer-string', { min: 0, max: 0 }, () => bufferSubstring(currentBuffer.begin, currentBuffer.end));
 
 defun('compare-buffer-substrings', { min: 6, max: 6 }, (name1, start1, end1, name2, start2, end2) => {
   const first = name1 === nil ? currentBuffer : checkLive(existingBuffer(name1));

@@ -20,7 +20,7 @@ defun('marker-buffer', { min: 1, max: 1 }, (marker) => checkMarker(marker).buffe
 defun('marker-last-position', { min: 1, max: 1 }, (marker) => checkMarker(marker).position);
 defun('marker-insertion-type', { min: 1, max: 1 }, (marker) => truth(checkMarker(marker).advances));
 
-export const markerPosition = defun('marker-position', { min: 1, max: 1 }, (value) => {
+defun('marker-position', { min: 1, max: 1 }, (value) => {
   const marker = checkMarker(value);
   return marker.buffer === null ? nil : marker.position;
 });
@@ -39,7 +39,7 @@ export const setMarker = defun('set-marker', { min: 2, max: 3 }, (value, positio
   return marker;
 });
 
-export const copyMarker = defun('copy-marker', { min: 0, max: 2 }, (position, type): Marker => {
+defun('copy-marker', { min: 0, max: 2 }, (position, type): Marker => {
   const marker = new Marker();
   marker.advances = type !== nil;
   return setMarker(marker, position, position instanceof Marker ? position.buffer : nil);

@@ -32,11 +32,13 @@ function moveToEdge(isForward: boolean): number {
   return countNewlines(buffer, point, end) + (point < end && buffer.charAt(end - 1) !== NEWLINE ? 1 : 0);
 }
 
-export const forwardLine = defun('forward-line', { min: 0, max: 1, interactive: '^p' }, (lines) => {
+defun('forward-line', { min: 0, max: 1, interactive: '^p' }, (lines) => {
   const buffer = currentBuffer;
   const count = checkLineCount(lines);
   const target =
-    count > 0 ? afterNewlineForward(buffer, buffer.point, count) : afterNewlineBackward(buffer, buffer.point, 1 - count);
+    count > 0
+      ? afterNewlineForward(buffer, buffer.point, count)
+      : afterNewlineBackward(buffer, buffer.point, 1 - count);
   if (target !== 0) {
     setPoint(target);
     return 0;
@@ -65,12 +67,12 @@ export const lineEndPosition = defun('line-end-position', { min: 0, max: 1 }, (n
   return constrainToField(lineEndBy(currentBuffer, point, checkLineCount(n) - 1), point, false, true);
 });
 
-export const beginningOfLine = defun('beginning-of-line', { min: 0, max: 1, interactive: '^p' }, (n) => {
+defun('beginning-of-line', { min: 0, max: 1, interactive: '^p' }, (n) => {
   setPoint(lineBeginningPosition(n === nil ? 1 : checkFixnum(n)));
   return nil;
 });
 
-export const endOfLine = defun('end-of-line', { min: 0, max: 1, interactive: '^p' }, (n) => {
+defun('end-of-line', { min: 0, max: 1, interactive: '^p' }, (n) => {
   setPoint(lineEndPosition(n === nil ? 1 : checkFixnum(n)));
   return nil;
 });
@@ -91,7 +93,7 @@ defun('buffer-line-statistics', { min: 0, max: 1 }, (name) => {
   let lines = 0;
   let longest = 0;
   let mean = 0;
-  for (let start = 0; start < text.length; ) {
+  for (let start = 0; start < text.length;) {
     const newline = text.indexOf(NEWLINE, start, text.length);
     const end = newline < 0 ? text.length : newline;
     const length = bytes === null ? end - start : bytes.between(start, end);

@@ -49,7 +49,7 @@ defun('char-before', { min: 0, max: 1 }, (position) => {
 
 const READ_POSITION = '(goto-char--read-natnum-interactive "Go to char: ")';
 
-export const gotoChar = defun('goto-char', { min: 1, max: 1, interactive: READ_POSITION }, (position) => {
+defun('goto-char', { min: 1, max: 1, interactive: READ_POSITION }, (position) => {
   const target = position instanceof Marker ? position.toPosition() : checkFixnum(position, 'integer-or-marker-p');
   setPoint(currentBuffer.clip(target));
   return position;
@@ -64,9 +64,7 @@ function moveBy(distance: number): Value {
   return reachable === target ? nil : signal(target < reachable ? 'beginning-of-buffer' : 'end-of-buffer');
 }
 
-export const forwardChar = defun('forward-char', { min: 0, max: 1, interactive: '^p' }, (count) =>
-  moveBy(count === nil ? 1 : checkFixnum(count)),
-);
+defun('forward-char', { min: 0, max: 1, interactive: '^p' }, (count) => moveBy(count === nil ? 1 : checkFixnum(count)));
 
 defun('backward-char', { min: 0, max: 1, interactive: '^p' }, (count) =>
   moveBy(count === nil ? -1 : -checkFixnum(count)),

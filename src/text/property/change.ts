@@ -181,12 +181,12 @@ function changeProperties(start: Value, end: Value, holder: Holder, change: Chan
   return true;
 }
 
-export const addTextProperties = defun('add-text-properties', { min: 3, max: 4 }, (start, end, properties, object) => {
+defun('add-text-properties', { min: 3, max: 4 }, (start, end, properties, object) => {
   const plist = checkPropertyList(properties);
   return truth(plist !== nil && changeProperties(start, end, checkHolder(object), ADD, plist));
 });
 
-export const putTextProperty = defun('put-text-property', { min: 4, max: 5 }, (start, end, property, value, object) => {
+defun('put-text-property', { min: 4, max: 5 }, (start, end, property, value, object) => {
   changeProperties(start, end, checkHolder(object), ADD, cons(property, cons(value, nil)));
   return nil;
 });
@@ -197,7 +197,7 @@ defun('add-face-text-property', { min: 3, max: 5 }, (start, end, face, append, o
   return nil;
 });
 
-export const setTextProperties = defun('set-text-properties', { min: 3, max: 4 }, (start, end, properties, object) => {
+defun('set-text-properties', { min: 3, max: 4 }, (start, end, properties, object) => {
   const plist = checkPropertyList(properties);
   if (object instanceof LispString && plist === nil && start === 0 && end === object.length) {
     const hadProperties = object.intervals !== null;
@@ -207,11 +207,8 @@ export const setTextProperties = defun('set-text-properties', { min: 3, max: 4 }
   return truth(changeProperties(start, end, checkHolder(object), REPLACE, plist));
 });
 
-export const removeTextProperties = defun(
-  'remove-text-properties',
-  { min: 3, max: 4 },
-  (start, end, properties, object) =>
-    truth(changeProperties(start, end, checkHolder(object), REMOVE, checkPropertyList(properties))),
+defun('remove-text-properties', { min: 3, max: 4 }, (start, end, properties, object) =>
+  truth(changeProperties(start, end, checkHolder(object), REMOVE, checkPropertyList(properties))),
 );
 
 defun('remove-list-of-text-properties', { min: 3, max: 4 }, (start, end, names, object) => {
