@@ -5,10 +5,11 @@ import { libraryName } from './code/outline.ts';
 import { type Call, type Code, walk } from './code/walk.ts';
 import type { World } from './code/world.ts';
 import { Lines } from './source/lines.ts';
-import { type StringValue, stringValue } from './syntax/cursor.ts';
+import { stringValue } from './syntax/cursor.ts';
 import { type Comment, firstFrom, type Node, type Span, type Tree } from './syntax/tree.ts';
 
-export interface Docstring extends StringValue {
+export interface Docstring {
+  readonly value: string;
   readonly node: Node;
   readonly definition: Definition;
   /** The first line. */
@@ -30,8 +31,8 @@ export class LispFile {
   readonly prefixes: readonly string[];
   /** The names that it defines. */
   readonly defined: ReadonlySet<string>;
-  private readonly callsByName = new Map<string, Call[]>();
   private foundDocstrings: Docstring[] | undefined;
+  private foundComments: Comment[] | undefined;
   private foundKeys: KeyBinding[] | undefined;
 
   constructor(path: string, tree: Tree, world: World, prefixes: readonly string[]) {
@@ -44,15 +45,10 @@ export class LispFile {
     this.prefixes = prefixes;
     this.code = walk(tree.forms, (name) => world.shapeOf(name));
     this.defined = new Set(this.code.definitions.map(([{ name }]) => name));
-    for (const call of this.code.calls) {
-      const calls = this.callsByName.get(call.name);
-      if (calls === undefined) this.callsByName.set(call.name, [call]);
-      else calls.push(call);
-    }
   }
 
   callsOf(...names: string[]): Call[] {
-    return names.flatMap((name) => this.callsByName.get(name) ?? []);
+    return names.flatMap((name) => this.code.callees.get(name)?.calls ?? []);
   }
 
   slice({ start, end }: Span): string {
@@ -97,6 +93,17 @@ export class LispFile {
     return found;
   }
 
+  /** The comments that are for people: not the settings of the file, nor cookies, which only count as they are. */
+  get ordinaryComments(): readonly Comment[] {
+    if (this.foundComments !== undefined) return this.foundComments;
+    const { comments } = this.tree;
+    const settings = comments.findLast((comment) => /^;+\s*Local Variables:/i.test(this.slice(comment)));
+    return (this.foundComments = comments.filter((comment) => {
+      const isSetting = settings !== undefined && comment.start >= settings.start;
+      return comment.semicolons > 0 && !isSetting && !/^;+ ?###|-\*-/.test(this.slice(comment));
+    }));
+  }
+
   get keyBindings(): readonly KeyBinding[] {
     return (this.foundKeys ??= keyBindings(this.text, this.code));
   }
@@ -110,9 +117,8 @@ export class LispFile {
         start: string.offsetOf(index),
         end: string.offsetOf(index + length),
       });
-      return string.value.trim() === ''
-        ? []
-        : [{ ...string, node, definition, summary: string.value.split('\n', 1)[0], spanOf }];
+      const { value } = string;
+      return value.trim() === '' ? [] : [{ value, node, definition, summary: value.split('\n', 1)[0], spanOf }];
     }));
   }
 }

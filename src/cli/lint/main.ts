@@ -1,4 +1,5 @@
 /** `eland lint`. */
+import v8 from 'node:v8';
 import { Option } from 'commander';
 import type { World } from '../../lint/code/world.ts';
 import { type Finding, refusal } from '../../lint/finding.ts';
@@ -54,9 +55,14 @@ function optionsByFile(project: Project, world: World, preset: string | undefine
   };
 }
 
-function checkFile(file: string, options: LintOptions, mends: boolean): { findings: Finding[]; fixed: number } {
+function checkFile(
+  file: string,
+  options: LintOptions,
+  mends: boolean,
+  opened?: Document,
+): { findings: Finding[]; fixed: number } {
   const name = shownName(file);
-  const original = openDocument(file, name);
+  const original = opened ?? openDocument(file, name);
   if (!(original instanceof Document)) return { findings: [original], fixed: 0 };
   const { document, count } = mends ? fix(name, original, options) : { document: original, count: 0 };
   try {
@@ -69,14 +75,20 @@ function checkFile(file: string, options: LintOptions, mends: boolean): { findin
 }
 
 function run(dist: string, paths: string[], options: Options): void {
+  // After one large file, V8 would take trees for long-lived, and the collector would carry every later one along.
+  v8.setFlagsFromString('--no-allocation-site-pretenuring');
   const { format } = options;
   const project = new Project(dist, options.config);
   const files = project.requireFiles(paths);
-  const optionsFor = optionsByFile(project, project.world(files), options.preset);
+  const mends = options.fix === true;
+  // A file that may be written is read again just before, in case it has changed.
+  const opened = mends ? undefined : new Map<string, Document>();
+  const optionsFor = optionsByFile(project, project.world(files, opened), options.preset);
   const all: Finding[] = [];
   let total = 0;
   for (const file of files) {
-    const { findings, fixed } = checkFile(file, optionsFor(file), options.fix === true);
+    const { findings, fixed } = checkFile(file, optionsFor(file), mends, opened?.get(file));
+    opened?.delete(file);
     if (format === 'text') process.stdout.write(findings.map((finding) => describeFinding(finding, colors)).join(''));
     for (const finding of findings) all.push({ ...finding, excerpt: ['', '', ''] });
     total += fixed;

@@ -8,6 +8,7 @@ import { World } from '../../lint/code/world.ts';
 import { Document } from '../../lint/source/document.ts';
 import { Unreadable } from '../../lint/syntax/cursor.ts';
 import { tryParse } from '../../lint/syntax/parser.ts';
+import { skim } from '../../lint/syntax/skim.ts';
 import { UsageError } from '../arguments.ts';
 import { causeOf, openDocument } from './documents.ts';
 import { readSettings, type Settings } from './settings.ts';
@@ -126,8 +127,11 @@ export class Project {
     ];
   }
 
-  /** What `files` see: standard Emacs, the installed dependencies, the package's libraries and their own neighbours. */
-  world(files: readonly string[]): World {
+  /**
+   * What `files` see: standard Emacs, the installed dependencies, the package's libraries and their own neighbours.
+   * The documents that this reads are added to `opened`.
+   */
+  world(files: readonly string[], opened?: Map<string, Document>): World {
     const installed = fs.existsSync(this.packageFolder)
       ? entriesOf(this.packageFolder).filter((entry) => entry.isDirectory())
       : [];
@@ -135,8 +139,10 @@ export class Project {
     const folders = new Set([...dependencies, ...this.sourceFolders, ...files.map((file) => path.dirname(file))]);
     const outlines = [...new Set([...[...folders].flatMap(filesIn), ...files])].flatMap((file): Outline[] => {
       const document = openDocument(file, file);
-      const tree = document instanceof Document ? tryParse(document.text) : undefined;
-      return tree === undefined || tree instanceof Unreadable ? [] : [outlineOf(file, tree)];
+      if (!(document instanceof Document)) return [];
+      opened?.set(file, document);
+      const tree = tryParse(document.text, skim);
+      return tree instanceof Unreadable ? [] : [outlineOf(file, tree)];
     });
     return new World(this.catalog(), outlines);
   }

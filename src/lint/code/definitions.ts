@@ -58,6 +58,11 @@ function bodyDoc(form: Node, body: readonly Node[]): Node | undefined {
   return first?.kind === 'string' && (body.length > 1 || form.head === 'cl-defgeneric') ? first : undefined;
 }
 
+/** Whether a form that starts with `head` may be a definition. */
+export function defines(head: string): boolean {
+  return DEFINERS.has(head);
+}
+
 export function definitionOf(form: Node): Definition | undefined {
   const definer = DEFINERS.get(form.head);
   if (definer === undefined) return undefined;
@@ -86,7 +91,7 @@ export function definesFunction({ kind }: Definition): boolean {
 
 /** The names that an argument list binds, without keywords such as `&rest`. */
 export function parameterNodes(parameters: Node | undefined): Node[] {
-  const nodes = (parameters?.items ?? []).flatMap((item) => (item.kind === 'list' ? item.items.slice(0, 1) : [item]));
+  const nodes = (parameters?.items ?? []).map((item) => (item.kind === 'list' ? (item.items.at(0) ?? item) : item));
   return nodes.filter((node) => node.kind === 'symbol' && !node.name.startsWith('&'));
 }
 

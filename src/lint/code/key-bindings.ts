@@ -1,7 +1,7 @@
 /** Finding the keys that a file binds. */
 import { isNil, keywordValue, type Node, quoted } from '../syntax/tree.ts';
 import { KeyReader } from './keys.ts';
-import type { Call, Code } from './walk.ts';
+import { type Call, type Code, inTextOrder } from './walk.ts';
 
 export interface KeyBinding {
   /** The form that gives the key. */
@@ -37,6 +37,13 @@ const PREFIX_MAPS = new Map([
 /** These hold what a terminal sends, rather than commands. */
 const TRANSLATION_MAPS = /^(?:input-decode|key-translation|(?:local-)?function-key)-map$/;
 
+/** The forms that `bindingsOf` knows. */
+const BINDERS = [
+  ...SETTERS.keys(),
+  ...'define-keymap defvar-keymap bind-keys bind-keys* define-minor-mode'.split(' '),
+  ...'easy-mmode-defmap easy-mmode-define-keymap'.split(' '),
+];
+
 function pairBindings(items: readonly Node[], read: (key: Node) => string[]): KeyBinding[] {
   const pairs = items.filter((item) => item.kind === 'list' && item.items.length >= 2);
   return pairs.map(({ items: [node, command] }) => ({ node, events: read(node), command }));
@@ -71,7 +78,9 @@ function bindingsOf({ name, node: form }: Call, reader: KeyReader): KeyBinding[]
 
 /** The bindings that `code` makes, without those that take a binding away. */
 export function keyBindings(text: string, code: Code): KeyBinding[] {
+  const calls = inTextOrder(BINDERS.flatMap((name) => code.callees.get(name)?.calls ?? []));
+  if (calls.length === 0) return [];
   const variables = code.definitions.filter(([{ kind, body }]) => kind === 'variable' && body.length > 0);
   const reader = new KeyReader(text, new Map(variables.map(([{ name, body }]) => [name, body[0]])));
-  return code.calls.flatMap((call) => bindingsOf(call, reader)).filter(({ command }) => !isNil(command));
+  return calls.flatMap((call) => bindingsOf(call, reader)).filter(({ command }) => !isNil(command));
 }

@@ -1,6 +1,6 @@
 /** Telling a tree's code from its data. A backquoted template is data, apart from what it unquotes. */
 import type { Node } from '../syntax/tree.ts';
-import { type Definition, definitionOf, parameterNodes } from './definitions.ts';
+import { type Definition, defines, definitionOf, parameterNodes } from './definitions.ts';
 import { SHAPES } from './shapes.ts';
 
 /** A list that is evaluated, and starts with the name of a global function, macro or special form. */
@@ -14,9 +14,17 @@ export interface Call {
   readonly owner: Definition | undefined;
 }
 
+/** What is looked up once for a name, and its calls in the order of the text. */
+export interface Callee {
+  readonly shape: string;
+  readonly isDefiner: boolean;
+  readonly calls: Call[];
+}
+
 export interface Code {
   /** In the order of the text. */
   readonly calls: readonly Call[];
+  readonly callees: ReadonlyMap<string, Callee>;
   readonly definitions: readonly (readonly [Definition, Call])[];
   /** The symbols that are bound as local variables. */
   readonly bindings: readonly Node[];
@@ -27,6 +35,7 @@ const OWNERS = new Set(['function', 'macro', 'method', 'mode']);
 
 class Walker implements Code {
   readonly calls: Call[] = [];
+  readonly callees = new Map<string, Callee>();
   readonly definitions: [Definition, Call][] = [];
   readonly bindings: Node[] = [];
   private readonly shapeOf: (name: string) => string;
@@ -57,11 +66,22 @@ class Walker implements Code {
     else for (const item of node.items) this.template(item, inner);
   }
 
+  private callee(name: string): Callee {
+    let callee = this.callees.get(name);
+    if (callee === undefined) {
+      callee = { shape: SHAPES.get(name) ?? this.shapeOf(name), isDefiner: defines(name), calls: [] };
+      this.callees.set(name, callee);
+    }
+    return callee;
+  }
+
   private call(node: Node, container: Node | undefined): void {
     const { parent, owner, localFunctions } = this;
     const call = (this.parent = { node, name: node.head, container, parent, owner });
+    const { shape, isDefiner, calls } = this.callee(call.name);
+    calls.push(call);
     this.calls.push(call);
-    const definition = definitionOf(node);
+    const definition = isDefiner ? definitionOf(node) : undefined;
     if (definition !== undefined) {
       this.definitions.push([definition, call]);
       if (OWNERS.has(definition.kind)) this.owner = definition;
@@ -73,7 +93,6 @@ class Walker implements Code {
         if (index > 0 && !LOOP_BINDERS.has(node.items[index - 1].name)) this.code(item, node);
       }
     } else {
-      const shape = SHAPES.get(call.name) ?? this.shapeOf(call.name);
       for (let index = 1; index < node.items.length; index++) {
         this.argument(shape[Math.min(index, shape.length) - 1], node.items[index], node);
       }
@@ -121,6 +140,10 @@ export function walk(forms: readonly Node[], shapeOf: (name: string) => string):
   const walker = new Walker(shapeOf);
   for (const form of forms) walker.code(form);
   return walker;
+}
+
+export function inTextOrder(calls: Call[]): Call[] {
+  return calls.sort((one, other) => one.node.start - other.node.start);
 }
 
 /** Whether a form around `call` passes `test`. */

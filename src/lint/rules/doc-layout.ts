@@ -127,10 +127,10 @@ export const DOC_LAYOUT_RULES: readonly Rule[] = [
   docRule(
     { name: 'doc-indentation', summary: "A docstring's later lines start at the left margin." },
     (doc, report, file) => {
-      const later = Array.from(doc.value.matchAll(/(?<=\n)([ \t]*)\S/g));
-      if (later.length === 0 || later.some((match) => match[1] === '')) return;
+      const second = /\n\S/.test(doc.value) ? null : /(?<=\n)([ \t]*)\S/.exec(doc.value);
+      if (second === null) return;
       const column = file.lines.column(doc.node.start);
-      const [{ index, 1: blanks }] = later;
+      const { index, 1: blanks } = second;
       // Indented text after a blank line or a colon is an example or a table.
       const before = doc.value.slice(0, index);
       const isSetOff = before.endsWith('\n\n');

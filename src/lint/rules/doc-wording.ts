@@ -41,6 +41,33 @@ function prose({ value }: Docstring): string {
   return value.replace(other, (text) => ' '.repeat(text.length));
 }
 
+const CAPITAL_WORDS = /[A-Z][A-Z\d]*(?:-[A-Z\d]+)*/g;
+const SMALL_WORDS = /[a-z][a-z\d-]*/g;
+
+function hasWord({ value }: Docstring, words: RegExp, word: string): boolean {
+  return value.includes(word) && value.match(words)?.includes(word) === true;
+}
+
+/** Sticky patterns for what comes before a word, and for what comes after it. */
+type Context = readonly [RegExp, RegExp];
+
+const QUOTED: Context = [/(?<=[`‘])/y, /['’`]/y];
+/** After an article or an adjective, a word is English; as an object on its own, it is the argument. */
+const BARE: Context = [
+  /(?<=(?:^[A-Z]\w+| (?:(?<!list )of|to|in|from|with|for|by|and|if|on|into|argument)) )/y,
+  /[.,;]| (?:is|and|to|in|by|from|with|as|into)\b/y,
+];
+
+/** Where `text` first has `word` in the context. A regexp for each word would cost more to compile than to run. */
+function findBetween(text: string, word: string, [before, after]: Context): number | undefined {
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
+    before.lastIndex = at;
+    after.lastIndex = at + word.length;
+    if (before.test(text) && after.test(text)) return at;
+  }
+  return undefined;
+}
+
 function isFunction({ definition }: Docstring): boolean {
   return definition.parameters !== undefined;
 }
@@ -96,26 +123,16 @@ export const DOC_WORDING_RULES: readonly Rule[] = [
     (doc, report, file) => {
       const names = parameterNodes(doc.definition.parameters).map(({ name }) => name);
       if (names.length === 0 || doc.value.includes('\n(fn')) return;
-      const words = new Set(doc.value.match(/[A-Z][A-Z\d]*(?:-[A-Z\d]+)*/g));
-      // This saves making a regexp for a name that the docstring does not have at all.
-      const smallWords = new Set(
-        names.every((name) => words.has(name.toUpperCase())) ? [] : doc.value.match(/[a-z][a-z\d-]*/g),
-      );
       for (const name of names) {
+        if (!doc.value.includes(name) || !/^[a-z][a-z\d-]*$/.test(name)) continue;
         const capitals = name.toUpperCase();
-        if (!/^[a-z][a-z\d-]*$/.test(name) || words.has(capitals) || !smallWords.has(name)) continue;
-        // After an article or an adjective, the word is English; as an object on its own, it is the argument.
-        const bare = `(?<=(?:^[A-Z]\\w+| (?:(?<!list )of|to|in|from|with|for|by|and|if|on|into|argument)) )${name}(?=[.,;]| (?:is|and|to|in|by|from|with|as|into)\\b)`;
+        if (hasWord(doc, CAPITAL_WORDS, capitals) || !hasWord(doc, SMALL_WORDS, name)) continue;
         const isSymbol =
           file.world.isStandardFunction(name) || file.world.standardVariables.has(name) || file.defined.has(name);
-        const inQuotes = isSymbol ? null : new RegExp(`(?<=[\`‘])${name}(?=['’\`])`).exec(doc.value);
-        const match = inQuotes ?? (name === 'point' ? null : new RegExp(bare).exec(prose(doc)));
-        if (match === null) continue;
-        report(
-          doc.spanOf(match.index, name.length),
-          `The argument \`${name}\` is not in capitals`,
-          `Write ${capitals}.`,
-        );
+        const inQuotes = isSymbol ? undefined : findBetween(doc.value, name, QUOTED);
+        const index = inQuotes ?? (name === 'point' ? undefined : findBetween(prose(doc), name, BARE));
+        if (index === undefined) continue;
+        report(doc.spanOf(index, name.length), `The argument \`${name}\` is not in capitals`, `Write ${capitals}.`);
       }
     },
   ),
@@ -123,6 +140,7 @@ export const DOC_WORDING_RULES: readonly Rule[] = [
     { name: 'doc-symbol', summary: 'A docstring has quotes around the symbols that it names.' },
     (doc, report, file) => {
       const { world } = file;
+      if (!doc.value.includes('-')) return;
       for (const { 0: word, index } of prose(doc).matchAll(
         /(?<=^|\s)[a-z][a-z\d]*(?:-+[a-z\d]+)+(?=[,;:)]|\.?(?:\s|$))/g,
       )) {
@@ -136,6 +154,7 @@ export const DOC_WORDING_RULES: readonly Rule[] = [
     },
   ),
   docRule({ name: 'doc-quoted-constant', summary: 'A docstring writes t and nil without quotes.' }, (doc, report) => {
+    if (!/[`‘](?:t|nil)['’]/.test(doc.value)) return;
     for (const { 0: text, 1: name, index } of doc.value.matchAll(/(?<![\\=])[`‘](t|nil)['’]/g)) {
       // It may also be the letter, or the key.
       if (name === 't' && /\b(?:type|typing|press|key|letter|character|option|switch)/i.test(doc.value)) continue;
@@ -144,6 +163,7 @@ export const DOC_WORDING_RULES: readonly Rule[] = [
     }
   }),
   docRule({ name: 'doc-key', summary: 'A docstring names commands rather than their keys.' }, (doc, report) => {
+    if (!/[CM]-/.test(doc.value)) return;
     const text = doc.value.replace(/\\`[^']*'|"[^"\n]*"|\\\[[^\]]*\]|[[(].*?\?\\.*/g, (part) =>
       ' '.repeat(part.length),
     );

@@ -1,5 +1,6 @@
 /** The conventions for `provide` and `require`, and for the hooks of major modes. */
 import { libraryName } from '../code/outline.ts';
+import { type Call, inTextOrder } from '../code/walk.ts';
 import type { LispFile } from '../file.ts';
 import { contains, quotedName } from '../syntax/tree.ts';
 import type { Report, Rule } from './rule.ts';
@@ -12,22 +13,29 @@ function publicFeature(feature: string): string {
   return /^cl-(?:macs|extra|seq)$/.test(feature) ? 'cl-lib' : feature;
 }
 
+/** The calls that may load a library, and the first use of each macro. */
+function loadsAndMacros({ code, world }: LispFile): Call[] {
+  const found: Call[][] = [];
+  code.callees.forEach(({ calls }, name) => {
+    if (LOADERS.test(name)) found.push(calls);
+    else if (world.macro(name) !== undefined) found.push([calls[0]]);
+  });
+  return inTextOrder(found.flat());
+}
+
 function checkMacros(file: LispFile, report: Report): void {
   const { world } = file;
   const loaded = new Set([file.library]);
-  const handled = new Set([
-    ...file.defined,
-    ...file.callsOf('autoload').map(({ node }) => quotedName(node.items.at(1))),
-  ]);
+  const handled = new Set(file.callsOf('autoload').map(({ node }) => quotedName(node.items.at(1))));
   let hasUnknownLibrary = false;
-  for (const { name, node, owner } of file.code.calls) {
+  for (const { name, node, owner } of loadsAndMacros(file)) {
     if (LOADERS.test(name) && owner === undefined) {
       const feature = quotedName(node.items.at(1)) || libraryName(file.stringAt(node.items.at(1)));
       hasUnknownLibrary ||= !world.knows(feature);
       world.load(feature, loaded);
     }
     const features = world.macro(name)?.features;
-    if (features === undefined || handled.has(name) || world.primitives.has(name)) continue;
+    if (features === undefined || handled.has(name) || file.defined.has(name) || world.primitives.has(name)) continue;
     handled.add(name);
     const home = world.standardFunctions.get(name);
     // Using an autoloaded macro loads its library.

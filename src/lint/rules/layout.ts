@@ -1,6 +1,6 @@
 /** Where closing parentheses and comments go. */
 import type { LispFile } from '../file.ts';
-import { type Comment, firstFrom, type Node } from '../syntax/tree.ts';
+import { firstFrom, type Node } from '../syntax/tree.ts';
 import { inserting, replacing, type Report, type Rule } from './rule.ts';
 
 /** After so many closing parentheses, a break between them may help the reader. */
@@ -9,7 +9,6 @@ const LONG_RUN = /[)\]]{6}$/;
 const MARGIN = 32;
 
 function checkClosing(file: LispFile, node: Node, report: Report): void {
-  for (const item of node.items) if (item.items.length > 0) checkClosing(file, item, report);
   const last = node.items.at(-1);
   const closer = node.end - 1;
   if ((node.kind !== 'list' && node.kind !== 'vector') || last === undefined || last.end === closer) return;
@@ -21,16 +20,6 @@ function checkClosing(file: LispFile, node: Node, report: Report): void {
   if (LONG_RUN.test(text.slice(Math.max(0, last.end - 6), last.end))) return;
   const span = { start: closer, end: node.end };
   report(span, 'A closing parenthesis is on a line of its own', 'Move it to the line before.', replacing(gap, ''));
-}
-
-/** The comments that are for people: not the settings of the file, nor cookies, which only count as they are. */
-function ordinaryComments(file: LispFile): Comment[] {
-  const { comments } = file.tree;
-  const settings = comments.findLast((comment) => /^;+\s*Local Variables:/i.test(file.slice(comment)));
-  return comments.filter((comment) => {
-    const isSetting = settings !== undefined && comment.start >= settings.start;
-    return comment.semicolons > 0 && !isSetting && !/^;+ ?###|-\*-/.test(file.slice(comment));
-  });
 }
 
 /** The elements just before and after `offset` in the innermost list around it, and that list. */
@@ -47,8 +36,9 @@ function surroundings(file: LispFile, offset: number): { previous?: Node; next?:
 function checkSemicolons(file: LispFile, report: Report): void {
   const { lines } = file;
   let marginLine = -2;
-  for (const comment of ordinaryComments(file)) {
+  for (const comment of file.ordinaryComments) {
     const { start, semicolons } = comment;
+    if (semicolons === 2 && lines.isFirst(start)) continue;
     const line = lines.indexAt(start);
     const run = { start, end: start + semicolons };
     if (!lines.isFirst(start)) {
@@ -81,7 +71,7 @@ function checkSemicolons(file: LispFile, report: Report): void {
 function checkIndentation(file: LispFile, report: Report): void {
   const { lines } = file;
   let marginLine = -2;
-  for (const { start, semicolons } of ordinaryComments(file)) {
+  for (const { start, semicolons } of file.ordinaryComments) {
     const line = lines.indexAt(start);
     if (!lines.isFirst(start) || marginLine === line - 1) marginLine = line;
     if (semicolons !== 2 || marginLine === line || lines.before(start).includes('\f')) continue;
@@ -99,7 +89,7 @@ function checkIndentation(file: LispFile, report: Report): void {
 function checkColumns(file: LispFile, report: Report): void {
   const { lines } = file;
   let above = { line: -2, column: 0, isFlush: false };
-  for (const { start, semicolons } of ordinaryComments(file)) {
+  for (const { start, semicolons } of file.ordinaryComments) {
     if (semicolons !== 1) continue;
     const line = lines.indexAt(start);
     const before = lines.before(start);
@@ -121,7 +111,10 @@ export const LAYOUT_RULES: readonly Rule[] = [
     name: 'lone-parenthesis',
     summary: 'Closing parentheses are not on lines of their own.',
     check(file, report) {
-      for (const form of file.tree.forms) checkClosing(file, form, report);
+      for (const { index } of file.text.matchAll(/[\n \t\f][)\]]/g)) {
+        const { list } = surroundings(file, index + 1);
+        if (list?.end === index + 2) checkClosing(file, list, report);
+      }
     },
   },
   {

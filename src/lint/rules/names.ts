@@ -26,8 +26,9 @@ function prefixesOf(file: LispFile, definitions: readonly Definition[]): string[
   const stem = file.library.replace(/^tests?-|-(?:mode|tests?|theme)$/g, '');
   const counts = new Map<string, number>();
   for (const { name } of definitions) {
-    const word = /^([^-/:_.]*)[-/:_.]/.exec(name)?.[1];
-    if (word !== undefined) counts.set(word, (counts.get(word) ?? 0) + 1);
+    const end = name.search(/[-/:_.]/);
+    const word = name.slice(0, end);
+    if (end >= 0) counts.set(word, (counts.get(word) ?? 0) + 1);
   }
   const usual = [...counts].filter(([, count]) => count >= Math.max(3, definitions.length / 4));
   usual.sort((one, other) => other[1] - one[1]);
@@ -45,7 +46,8 @@ function strayNames(file: LispFile): { definition: Definition; prefix: string; s
   if (file.isPersonal) return [];
   const definitions = namedDefinitions(file);
   const prefixes = prefixesOf(file, definitions);
-  return definitions.flatMap((definition) => {
+  const unusual = definitions.filter(({ name }) => name.startsWith('*') || !hasPrefix(name, prefixes[0]));
+  return unusual.flatMap((definition) => {
     const name = definition.name.replace(/^\*(.+)\*$/, '$1');
     const spellings = [name, name.replace(LEADING_WORDS, '')];
     if (IMPOSED_NAMES.test(name) || (definesFunction(definition) && file.world.primitives.has(name))) return [];
@@ -114,10 +116,10 @@ export const NAME_RULES: readonly Rule[] = [
       const globals = file.code.definitions.filter(
         ([{ kind, form }]) => kind === 'variable' || kind === 'option' || form.head === 'defvaralias',
       );
-      const names = [...globals.map(([{ nameNode }]) => nameNode), ...file.code.bindings];
+      const names = globals.map(([{ nameNode }]) => nameNode).concat(file.code.bindings);
       const seen = new Set<string>();
       for (const node of names) {
-        if (!STARRED.test(node.name) || seen.has(node.name)) continue;
+        if (!node.name.startsWith('*') || !STARRED.test(node.name) || seen.has(node.name)) continue;
         seen.add(node.name);
         report(node, `The variable \`${node.name}\` is named like a buffer`, `Call it \`${node.name.slice(1, -1)}\`.`);
       }

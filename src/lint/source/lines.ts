@@ -9,6 +9,10 @@ export function widthOf(text: string): number {
   return width;
 }
 
+function isIndentation(char: string): boolean {
+  return char === ' ' || char === '\t' || char === '\f';
+}
+
 export class Lines {
   private readonly text: string;
   private readonly starts = [0];
@@ -52,7 +56,7 @@ export class Lines {
   /** Whether only blanks come before `offset` on its line. */
   isFirst(offset: number): boolean {
     let at = offset - 1;
-    while (at >= 0 && ' \t\f'.includes(this.text[at])) at--;
+    while (at >= 0 && isIndentation(this.text[at])) at--;
     return at < 0 || this.text[at] === '\n';
   }
 

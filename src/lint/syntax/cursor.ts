@@ -2,7 +2,7 @@
 import { type CharacterSource, readStringEscape } from '../../data/reader/escapes.ts';
 import { Char, END_OF_INPUT } from '../../data/reader/lexical.ts';
 import { isRawByte } from '../../object/character.ts';
-import type { Span } from './tree.ts';
+import { firstFrom, type Span } from './tree.ts';
 
 const REPLACEMENT_CHARACTER = 0xfffd;
 
@@ -71,6 +71,15 @@ export class Cursor implements CharacterSource {
   }
 }
 
+/** The part of a string up to its end or its next escape. */
+export const PLAIN_TEXT = /[^"\\]*/y;
+
+/** Where the match of the sticky `pattern` at `from` ends. That is `from` if there is none. */
+export function matchEnd(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.test(text) ? pattern.lastIndex : from;
+}
+
 export interface StringValue {
   /** The characters. A raw byte is the character with its code. */
   readonly value: string;
@@ -84,16 +93,27 @@ export function stringValue(text: string, span: Span): StringValue {
   const written = text.slice(first, span.end - 1);
   if (!written.includes('\\')) return { value: written, offsetOf: (index) => first + index };
   const cursor = new Cursor(text, first);
-  const offsets: number[] = [];
+  // The runs of plain text and the escapes: where each starts in the value, and its offset in the text.
+  const pieces: { start: number; offset: number; isPlain: boolean }[] = [];
   let value = '';
   while (cursor.at < span.end - 1) {
     const start = cursor.at;
-    let char = cursor.next();
-    if (char === Char.backslash) char = readStringEscape(cursor);
+    const isPlain = cursor.next() !== Char.backslash;
+    pieces.push({ start: value.length, offset: start, isPlain });
+    if (isPlain) {
+      cursor.at = matchEnd(PLAIN_TEXT, text, cursor.at);
+      value += text.slice(start, cursor.at);
+      continue;
+    }
+    let char = readStringEscape(cursor);
     if (char < 0) continue;
     if (char > 0x10ffff) char = isRawByte(char) ? char & 0xff : REPLACEMENT_CHARACTER;
     value += String.fromCodePoint(char);
-    while (offsets.length < value.length) offsets.push(start);
   }
-  return { value, offsetOf: (index) => offsets.at(index) ?? span.end - 1 };
+  const offsetOf = (index: number): number => {
+    const piece = pieces.at(firstFrom(pieces, index + 1) - 1);
+    if (piece === undefined || index >= value.length) return span.end - 1;
+    return piece.isPlain ? piece.offset + index - piece.start : piece.offset;
+  };
+  return { value, offsetOf };
 }

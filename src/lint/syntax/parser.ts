@@ -9,7 +9,7 @@ import {
   isNumberToken,
   makesDotStandAlone,
 } from '../../data/reader/lexical.ts';
-import { Cursor, Unreadable } from './cursor.ts';
+import { Cursor, matchEnd, PLAIN_TEXT, Unreadable } from './cursor.ts';
 import { type Comment, Node, type NodeKind, type Tree } from './tree.ts';
 
 /** Everything that works on a tree may recurse over it. */
@@ -22,9 +22,12 @@ function smallNatural(value: number): number {
   return Number.isInteger(value) && value >= 0 && value < 1 << 30 ? value | 0 : -1;
 }
 
-class Parser extends Cursor {
+export class Parser extends Cursor {
   readonly comments: Comment[] = [];
-  private depth = 0;
+  protected depth = 0;
+  /** The elements of all open lists. An array that is cut from here has no spare room, as one that grew would. */
+  private readonly pending: Node[] = [];
+  private pendingCount = 0;
   /** Whether the last token had a backslash. */
   private hasEscape = false;
   private readonly labels = new Set<string>();
@@ -44,7 +47,7 @@ class Parser extends Cursor {
   }
 
   /** Moves to the next token, and gives its first unit. */
-  private skipBlanks(): number {
+  protected skipBlanks(): number {
     const { text } = this;
     for (let { at } = this; at < text.length; at++) {
       const char = text.charCodeAt(at);
@@ -64,7 +67,7 @@ class Parser extends Cursor {
     return END_OF_INPUT;
   }
 
-  private form(): Node {
+  protected form(): Node {
     const { start, text } = this;
     const char = text.charCodeAt(this.at++);
     switch (char) {
@@ -89,54 +92,55 @@ class Parser extends Cursor {
       case Char.hash:
         return this.sharp(start);
       default:
-        if (this.isDot(start)) this.fail('A dot may only come before the last element of a list');
+        if (char === Char.dot && this.isDot(start)) this.fail('A dot may only come before the last element of a list');
         return this.atom(start);
     }
   }
 
-  private isDot(at: number): boolean {
+  protected isDot(at: number): boolean {
     return this.text.charCodeAt(at) === Char.dot && makesDotStandAlone(this.text.codePointAt(at + 1) ?? END_OF_INPUT);
   }
 
-  private descend(start: number): void {
+  protected descend(start: number): void {
     if (++this.depth <= DEEPEST_NESTING) return;
     const message = `Forms are nested more than ${DEEPEST_NESTING} deep, so the file is not checked`;
     throw new Unreadable('limit', start, message, 'Flatten the form, or list the file under "ignore".');
   }
 
-  private sequence(kind: NodeKind, start: number, closer: number): Node {
+  protected sequence(kind: NodeKind, start: number, closer: number): Node {
     const node = new Node(kind, start, start);
-    const items: Node[] = (node.items = []);
-    const wanted = String.fromCharCode(closer);
+    const first = this.pendingCount;
     this.descend(start);
     for (let char = this.skipBlanks(); char !== closer; char = this.skipBlanks()) {
       if (char === END_OF_INPUT) {
         this.start = start;
-        this.endsEarly('This bracket is never closed', `Add a "${wanted}" where the form ends.`);
+        this.endsEarly('This bracket is never closed', `Add a "${String.fromCharCode(closer)}" where the form ends.`);
       }
       if (char === Char.closeParen || char === Char.closeBracket) {
-        this.fail(`Expected "${wanted}", but found "${this.text[this.at]}"`, 'Make the brackets match.');
+        this.fail(
+          `Expected "${String.fromCharCode(closer)}", but found "${this.text[this.at]}"`,
+          'Make the brackets match.',
+        );
       }
       if (node.isDotted) this.fail('Only one form may follow the dot of a pair');
-      if (kind === 'list' && items.length > 0 && this.isDot(this.at)) {
-        node.isDotted = true;
-        items.push(this.operand(this.at++));
-      } else {
-        items.push(this.form());
-      }
+      node.isDotted = char === Char.dot && kind === 'list' && this.pendingCount > first && this.isDot(this.at);
+      const item = node.isDotted ? this.operand(this.at++) : this.form();
+      this.pending[this.pendingCount++] = item;
     }
+    node.items = this.pending.slice(first, this.pendingCount);
+    this.pendingCount = first;
     this.depth--;
     node.end = ++this.at;
     return node;
   }
 
   /** Reads the form that the prefix or dot at `start` needs. */
-  private operand(start: number): Node {
-    const prefix = this.text.slice(start, this.at);
+  protected operand(start: number): Node {
+    const end = this.at;
     const char = this.skipBlanks();
     if (char !== END_OF_INPUT && char !== Char.closeParen && char !== Char.closeBracket) return this.form();
     this.start = start;
-    const message = `No form follows "${prefix}"`;
+    const message = `No form follows "${this.text.slice(start, end)}"`;
     return char === END_OF_INPUT ? this.endsEarly(message) : this.fail(message);
   }
 
@@ -151,14 +155,13 @@ class Parser extends Cursor {
 
   private string(start: number): Node {
     const { text } = this;
-    for (let { at } = this; at < text.length;) {
-      const char = text.charCodeAt(at++);
-      if (char === Char.doubleQuote) return new Node('string', start, (this.at = at));
-      if (char !== Char.backslash || at === text.length) continue;
-      this.start = at - 1;
-      this.at = at;
+    for (;;) {
+      const at = matchEnd(PLAIN_TEXT, text, this.at);
+      this.at = at + 1;
+      if (text.charCodeAt(at) === Char.doubleQuote) return new Node('string', start, this.at);
+      if (this.at >= text.length) break;
+      this.start = at;
       readStringEscape(this);
-      at = this.at;
     }
     this.start = start;
     return this.endsEarly('This string is never closed', 'Add the closing quote, or escape an earlier one as \\".');
@@ -234,9 +237,9 @@ export function parse(text: string): Tree {
 }
 
 /** The tree of `text`, or the reason that it has none. */
-export function tryParse(text: string): Tree | Unreadable {
+export function tryParse(text: string, read = parse): Tree | Unreadable {
   try {
-    return parse(text);
+    return read(text);
   } catch (thrown) {
     if (thrown instanceof Unreadable) return thrown;
     throw thrown;

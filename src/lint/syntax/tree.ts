@@ -87,7 +87,7 @@ export function contains(node: Node, test: (inner: Node) => boolean): boolean {
 }
 
 /** The index of the first of `spans`, which are in order, that starts at `offset` or later. */
-export function firstFrom(spans: readonly Span[], offset: number): number {
+export function firstFrom(spans: readonly Pick<Span, 'start'>[], offset: number): number {
   let low = 0;
   for (let high = spans.length; low < high;) {
     const middle = (low + high) >> 1;
