@@ -3,7 +3,7 @@ import { createSurroundings } from '../../src/api/surroundings.ts';
 import { Termination } from '../../src/eval/handlers.ts';
 import type { Files } from '../../src/host/files.ts';
 import type { TerminalDevice } from '../../src/host/terminal.ts';
-import { spareStack } from '../../src/jit/small-stack.ts';
+import { DEEP_IN_A_WORKER, spareStack } from '../../src/jit/small-stack.ts';
 import { browserPlatform } from '../../src/platform/browser/embedding.ts';
 import { HOME } from '../../src/platform/memory/environment.ts';
 import { startRuntime } from '../../src/runtime/start.ts';
@@ -57,7 +57,7 @@ async function run({ keyboard, files, args }: Start): Promise<void> {
     args: [program, ...args],
     jit: 'auto',
   });
-  spareStack();
+  spareStack(DEEP_IN_A_WORKER);
   runEditor();
 }
 

@@ -10,7 +10,7 @@ import { LispVector } from '../object/vector.ts';
 import { compileByteCode, compileResumption, type Resumption } from './bytecode/compiler.ts';
 import { Unsupported } from './emitter.ts';
 import { jitMode } from './mode.ts';
-import { spareStack } from './small-stack.ts';
+import { DEEP_IN_NODE, spareStack } from './small-stack.ts';
 import { Assumptions } from './source/assumptions.ts';
 import { compileLoop, compileSource } from './source/compiler.ts';
 
@@ -18,8 +18,6 @@ const THRESHOLDS = {
   auto: { sourceThreshold: 60, byteCodeThreshold: 3000, loopThreshold: 200, byteLoopThreshold: 10_000 },
   eager: { sourceThreshold: 0, byteCodeThreshold: 0, loopThreshold: 0, byteLoopThreshold: 0 },
 };
-
-const DEEP_IN_NODE = 700;
 
 /** The result of `compile`, or `undefined` if the interpreter has to go on. */
 function attempt<T>(compile: () => T): T | undefined {

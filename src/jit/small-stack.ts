@@ -8,6 +8,10 @@ import { evaluationDepth } from '../eval/frames.ts';
 import { onPoll } from '../eval/poll.ts';
 import { tiering } from '../eval/tiering.ts';
 
+/** The depths from which to hurry. */
+export const DEEP_IN_NODE = 700;
+export const DEEP_IN_A_WORKER = 100;
+
 const CALLS_WHILE_DEEP = 10;
 
 let deep = Infinity;
