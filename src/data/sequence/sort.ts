@@ -82,7 +82,7 @@ function parseOptions(args: Value[]): SortOptions {
   return options;
 }
 
-const sort = defun('sort', { min: 1, max: 'many' }, (args): Value => {
+defun('sort', { min: 1, max: 'many' }, (args): Value => {
   const [sequence] = args;
   const options = parseOptions(args);
   if (sequence instanceof LispVector) {

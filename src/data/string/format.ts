@@ -212,7 +212,7 @@ class Formatter implements Directive {
   }
 }
 
-const format = defun('format', { min: 1, max: 'many' }, (args) => new Formatter(args, false).run());
+defun('format', { min: 1, max: 'many' }, (args) => new Formatter(args, false).run());
 
 export const formatMessage = defun('format-message', { min: 1, max: 'many' }, (args) =>
   new Formatter(args, true).run(),

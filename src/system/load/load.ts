@@ -163,7 +163,7 @@ function substituted(file: Value, noError: Value): Value {
   return noError === nil ? substitute() : handling(ANY_ERROR, substitute, () => nil);
 }
 
-const load = defun('load', { min: 1, max: 5 }, (given, noError, noMessage, noSuffix, mustSuffix): Value => {
+defun('load', { min: 1, max: 5 }, (given, noError, noMessage, noSuffix, mustSuffix): Value => {
   const handled = delegate(checkString(given), loadOperation, given, noError, noMessage, noSuffix, mustSuffix);
   if (handled !== undefined) return handled;
   const file = substituted(given, noError);
