@@ -41,7 +41,8 @@ function isRunning(pid) {
 function removeLeftovers(cache) {
   for (const name of fs.readdirSync(cache)) {
     const pid = /^unpacking-(\d+)-/.exec(name)?.[1];
-    if (pid !== undefined && !isRunning(Number(pid))) fs.rmSync(path.join(cache, name), { recursive: true, force: true });
+    if (pid !== undefined && !isRunning(Number(pid)))
+      fs.rmSync(path.join(cache, name), { recursive: true, force: true });
   }
 }
 

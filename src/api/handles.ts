@@ -74,7 +74,10 @@ export class LispBuffer<InWorker extends boolean = false> extends LispHandle {
   /** Evaluates `source` with this buffer current. */
   eval<Result = LispValue>(source: string | LispSource): Outcome<Result, InWorker> {
     const body = source instanceof LispSource ? source : new LispSource([source], []);
-    return this.#owner.eval(lisp`(save-current-buffer (set-buffer ${this}) (progn ${body}))`) as Outcome<Result, InWorker>;
+    return this.#owner.eval(lisp`(save-current-buffer (set-buffer ${this}) (progn ${body}))`) as Outcome<
+      Result,
+      InWorker
+    >;
   }
 
   /** Calls a function with this buffer current. */
@@ -86,7 +89,10 @@ export class LispBuffer<InWorker extends boolean = false> extends LispHandle {
   /** Kills the buffer, even if it has changes that are not saved. */
   kill(): Outcome<true | null, InWorker> {
     const unmodify = lisp`(with-current-buffer ${this} (restore-buffer-modified-p nil))`;
-    return this.#owner.eval(lisp`(when (buffer-live-p ${this}) ${unmodify} (kill-buffer ${this}))`) as Outcome<true | null, InWorker>;
+    return this.#owner.eval(lisp`(when (buffer-live-p ${this}) ${unmodify} (kill-buffer ${this}))`) as Outcome<
+      true | null,
+      InWorker
+    >;
   }
 }
 

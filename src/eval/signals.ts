@@ -13,7 +13,16 @@ import { debugError, debugOnSignal } from './debugger.ts';
 import { defun } from './define.ts';
 import { defvar } from './defvar.ts';
 import { allowExtraDepth } from './depth.ts';
-import { exposingForeign, type Handler, HandlerKind, handlerStack, jumpTo, pushHandler, Termination, throwTo } from './handlers.ts';
+import {
+  exposingForeign,
+  type Handler,
+  HandlerKind,
+  handlerStack,
+  jumpTo,
+  pushHandler,
+  Termination,
+  throwTo,
+} from './handlers.ts';
 import { requote } from './quoting.ts';
 
 const signalHook = defvar('signal-hook-function', nil);

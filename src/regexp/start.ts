@@ -50,7 +50,7 @@ export class StartFinder {
   /** A position up to `to` such that no match starts from `from` up to it. */
   private skipInArray(matcher: Matcher, from: number, to: number): number {
     const { gap, shift } = matcher;
-    for (let position = from; ; ) {
+    for (let position = from; ;) {
       const stop = position < gap && gap < to ? gap : to;
       position = this.skip(matcher, position, stop, position < gap ? -1 : shift);
       if (position < stop || stop === to) return position;

@@ -28,19 +28,24 @@ let noted: { readonly failure: Value; readonly frames: readonly Activation[] } |
 /** A `handler-bind` function that notes the frames before they are unwound. */
 export const noteBacktrace: Subr = anonymousPrimitive('eland--note-backtrace', ([failure]) => {
   const frames: Activation[] = [];
-  for (const frame of backtraceFrames()) if (frame.callee !== noteBacktrace && frames.push(frame) === MOST_FRAMES) break;
+  for (const frame of backtraceFrames())
+    if (frame.callee !== noteBacktrace && frames.push(frame) === MOST_FRAMES) break;
   noted = { failure, frames };
   return nil;
 });
 
 function printBriefly(value: Value): string {
-  return printToText(value instanceof LispString && value.length > LONGEST_LINE ? value.slice(0, LONGEST_LINE) : value, true);
+  return printToText(
+    value instanceof LispString && value.length > LONGEST_LINE ? value.slice(0, LONGEST_LINE) : value,
+    true,
+  );
 }
 
 function describeFrame({ callee, args, isEvaluated }: Activation): string {
   let line = printBriefly(callee);
   const parts: string[] = [];
-  for (let tail = args; tail instanceof Cons && parts.length < LONGEST_LINE; tail = tail.cdr) parts.push(printBriefly(tail.car));
+  for (let tail = args; tail instanceof Cons && parts.length < LONGEST_LINE; tail = tail.cdr)
+    parts.push(printBriefly(tail.car));
   line = isEvaluated ? `${line}(${parts.join(' ')})` : `(${[line, ...parts].join(' ')})`;
   return line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line;
 }

@@ -51,7 +51,7 @@ function fillIn(forms: readonly Value[], values: readonly Value[], outermost: Co
       form.items.forEach((item, at) => (form.items[at] = fill(item, outer === 'code' ? 'data' : outer)));
     }
     let context = outer;
-    for (let cell = form; cell instanceof Cons && !seen.has(cell); ) {
+    for (let cell = form; cell instanceof Cons && !seen.has(cell);) {
       const rest = cell.cdr;
       seen.add(cell);
       if (cell === form || outer === 'template') context = contextWithin(cell, context);

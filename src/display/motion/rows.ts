@@ -31,7 +31,7 @@ function moveDown(layout: Layout, from: number, count: number): RowMotion {
 
 function moveUp(layout: Layout, from: number, count: number): RowMotion {
   let rows = 0;
-  for (let last = from; ; ) {
+  for (let last = from; ;) {
     const starts = [visibleLineStart(last, layout)];
     for (const position of rowStartsAfter(layout, starts[0])) {
       if (position > last) break;

@@ -32,13 +32,15 @@ defun('prog1', { min: 1, max: 'unevalled' }, (args, scope) => {
 
 defun('and', { min: 0, max: 'unevalled' }, (args, scope) => {
   let result: Value = t;
-  for (let tail = args; tail instanceof Cons && result !== nil; tail = tail.cdr) result = evaluateInScope(tail.car, scope);
+  for (let tail = args; tail instanceof Cons && result !== nil; tail = tail.cdr)
+    result = evaluateInScope(tail.car, scope);
   return result;
 });
 
 defun('or', { min: 0, max: 'unevalled' }, (args, scope) => {
   let result: Value = nil;
-  for (let tail = args; tail instanceof Cons && result === nil; tail = tail.cdr) result = evaluateInScope(tail.car, scope);
+  for (let tail = args; tail instanceof Cons && result === nil; tail = tail.cdr)
+    result = evaluateInScope(tail.car, scope);
   return result;
 });
 

@@ -35,7 +35,9 @@ defun('unwind-protect', { min: 1, max: 'unevalled' }, (args, scope) => {
 });
 
 export function isValidClause(clause: Value): boolean {
-  return clause === nil || (clause instanceof Cons && (clause.car instanceof Cons || asSymbol(clause.car) !== undefined));
+  return (
+    clause === nil || (clause instanceof Cons && (clause.car instanceof Cons || asSymbol(clause.car) !== undefined))
+  );
 }
 
 export function isSuccessClause(clause: Value): boolean {

@@ -65,12 +65,21 @@ function readArguments(command: Value, reader: ArgumentReader, specification: st
   }
   reader.read(specification);
   const { values, forms } = reader;
-  if (isRecorded || reader.wasTyped) recordCall(command, values.map((value, index) => forms[index] ?? asForm(value)));
+  if (isRecorded || reader.wasTyped)
+    recordCall(
+      command,
+      values.map((value, index) => forms[index] ?? asForm(value)),
+    );
   return values;
 }
 
 /** Reading arguments may run other commands, which must not pass for this one. */
-const PRESERVED = [variables.thisCommand, variables.thisOriginalCommand, variables.realThisCommand, variables.lastCommand];
+const PRESERVED = [
+  variables.thisCommand,
+  variables.thisOriginalCommand,
+  variables.realThisCommand,
+  variables.lastCommand,
+];
 
 defun('call-interactively', { min: 1, max: 3 }, (command, record, keys) =>
   withUnwinding(() => {

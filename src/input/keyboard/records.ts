@@ -54,7 +54,10 @@ export function recordTypedEvent(event: Value): void {
   remember(event);
   const file = dribble;
   if (file === null) return;
-  const name = typeof event === 'number' ? ` 0x${event.toString(16)}` : `<${printToText(event instanceof Cons ? event.car : event, false)}>`;
+  const name =
+    typeof event === 'number'
+      ? ` 0x${event.toString(16)}`
+      : `<${printToText(event instanceof Cons ? event.car : event, false)}>`;
   const bytes = typeof event === 'number' && event < 0x100 ? Uint8Array.of(event) : textToUtf8(name);
   reporting('Writing dribble', [], () => {
     file.write(bytes, null);
@@ -77,7 +80,9 @@ defun('set--this-command-keys', { min: 1, max: 1 }, (keys) => {
   const chars = [...checkString(keys).elements()];
   clearCommandKeys();
   // `execute-extended-command` passes its M-x as the character with the high bit set.
-  commandKeys.events = chars.map((char, at) => (at === 0 && (char & 0xff) === META_X ? META_BIT | (char & 0x7f) : char));
+  commandKeys.events = chars.map((char, at) =>
+    at === 0 && (char & 0xff) === META_X ? META_BIT | (char & 0x7f) : char,
+  );
   return nil;
 });
 
@@ -88,7 +93,9 @@ defun('clear-this-command-keys', { min: 0, max: 1 }, (keepsRecord) => {
 });
 
 defun('recent-keys', { min: 0, max: 1 }, (includesCommands) => {
-  return new LispVector(lossage.filter((item) => includesCommands !== nil || !(item instanceof Cons && item.car === nil)));
+  return new LispVector(
+    lossage.filter((item) => includesCommands !== nil || !(item instanceof Cons && item.car === nil)),
+  );
 });
 
 defun(

@@ -90,7 +90,9 @@ defvar('debug-on-event', intern('sigusr2'));
 defvar('attempt-stack-overflow-recovery', t, BOOLEAN);
 defvar('attempt-orderly-shutdown-on-fatal-signal', t, BOOLEAN);
 defvar('while-no-input-ignore-events', () =>
-  symbols('file-notify select-window help-echo move-frame iconify-frame make-frame-visible focus-in focus-out config-changed-event selection-request'),
+  symbols(
+    'file-notify select-window help-echo move-frame iconify-frame make-frame-visible focus-in focus-out config-changed-event selection-request',
+  ),
 );
 defvar('input-pending-p-filter-events', t, BOOLEAN);
 defvar('mwheel-coalesce-scroll-events', t, BOOLEAN);

@@ -176,7 +176,8 @@ class ByteCodeCompiler {
       for (const [key, target] of pairs) emitCase(emitter.constant(key).code, target);
     } else if (table.test === 'equal' && pairs.length <= LONGEST_EQUAL_CHAIN) {
       emitter.emit('switch(true){');
-      for (const [key, target] of pairs) emitCase(emitter.invoke(equal, value.code, emitter.constant(key).code), target);
+      for (const [key, target] of pairs)
+        emitCase(emitter.invoke(equal, value.code, emitter.constant(key).code), target);
     } else {
       emitter.emit(`switch(${code}.get(${value.code})){`);
       for (const target of targets) emitCase(String(target), target);

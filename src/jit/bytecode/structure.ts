@@ -57,7 +57,7 @@ export class Structure {
 
   private commonRegion(from: number, target: number): Region {
     let common = this.root;
-    for (let loop = loopAround(common, target); loop !== undefined && loop.start <= from; ) {
+    for (let loop = loopAround(common, target); loop !== undefined && loop.start <= from;) {
       common = loop;
       loop = loopAround(common, target);
     }

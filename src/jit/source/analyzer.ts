@@ -15,7 +15,16 @@ import { LispSymbol, PositionedSymbol, Trap } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { accepts, Unsupported } from '../emitter.ts';
 import type { Assumptions } from './assumptions.ts';
-import { type Clause, type Enclosing, type Entries, type Handover, Local, type Node, type Target, type WhileNode } from './tree.ts';
+import {
+  type Clause,
+  type Enclosing,
+  type Entries,
+  type Handover,
+  Local,
+  type Node,
+  type Target,
+  type WhileNode,
+} from './tree.ts';
 
 /** V8 would not optimise a larger function, or might run out of stack parsing a deeper one. */
 const MOST_FORMS = 4000;
@@ -143,7 +152,9 @@ export class Analyzer {
       const target = this.resolve(form);
       if (target instanceof Local) return { kind: 'local', local: target };
       const isSelfEvaluating = (form.traps & Trap.constant) !== 0 && form.value === form;
-      return isSelfEvaluating ? { kind: 'constant', value: form } : { kind: 'dynamic', symbol: form, enclosing: this.enclosing };
+      return isSelfEvaluating
+        ? { kind: 'constant', value: form }
+        : { kind: 'dynamic', symbol: form, enclosing: this.enclosing };
     }
     if (!(form instanceof Cons)) return { kind: 'constant', value: form };
     const { enclosing } = this;
@@ -164,7 +175,8 @@ export class Analyzer {
     if (!(head instanceof LispSymbol) || args === undefined) return undefined;
     const definition = indirectFunction(head);
     const isLoadable = isAutoload(definition) && !isAutoloadedMacro(definition);
-    const isCall = definition instanceof Subr ? accepts(definition, args.length) : definition instanceof Closure || isLoadable;
+    const isCall =
+      definition instanceof Subr ? accepts(definition, args.length) : definition instanceof Closure || isLoadable;
     const seen = expansions.get(form);
     const isExpanded = seen?.macro === definition;
     if (!isCall && !isExpanded && !(definition instanceof Subr)) return undefined;
@@ -237,7 +249,11 @@ export class Analyzer {
 
   private functionForm(argument: Value): Node | undefined {
     if (!(argument instanceof Cons && isLambdaList(argument))) return { kind: 'constant', value: argument };
-    return { kind: 'lambda', lambda: argument, entries: this.share(closureMaker.isSet ? namesIn(argument) : undefined) };
+    return {
+      kind: 'lambda',
+      lambda: argument,
+      entries: this.share(closureMaker.isSet ? namesIn(argument) : undefined),
+    };
   }
 
   private cond(clauses: Value[]): Node | undefined {

@@ -118,7 +118,11 @@ export class Generator {
     if (primitive?.name === 'throw') this.throwWithin(args[0], args[1]);
     if (primitive?.name === 'funcall') {
       this.emit(`if(${guard}){`);
-      emitter.emitCall(result, { fn: args[0], args: args.slice(1), site: new Site(head, args.length - 1, enclosing, true) });
+      emitter.emitCall(result, {
+        fn: args[0],
+        args: args.slice(1),
+        site: new Site(head, args.length - 1, enclosing, true),
+      });
       this.emit(`}else ${result}=${general()};`);
     } else {
       emitter.emitCall(result, call);
@@ -183,7 +187,9 @@ export class Generator {
     const { emitter } = this;
     const handler = this.variable();
     const value = this.variable();
-    this.emit(`${handler}=${emitter.invoke(pushHandler, String(HandlerKind.clauses), emitter.constant(source).code)};try{`);
+    this.emit(
+      `${handler}=${emitter.invoke(pushHandler, String(HandlerKind.clauses), emitter.constant(source).code)};try{`,
+    );
     this.into(body, onSuccess === undefined ? sink : { name: value, isTest: false });
     this.emit(`${emitter.use(handlerStack)}.top=${handler}.outer;x=-1;`);
     this.emit(`}catch(e){${value}=${emitter.invoke(arrive, 'e', handler)};x=${handler}.target;}switch(x){`);

@@ -55,7 +55,7 @@ export class CallbackStdio implements Stdio {
   readLine(): Uint8Array | null {
     if (this.streams.stdin === undefined) return this.fallback?.readLine() ?? null;
     const pieces: Uint8Array[] = [];
-    for (let end = -1; end < 0 && this.fill(); ) {
+    for (let end = -1; end < 0 && this.fill();) {
       end = this.unread.indexOf(NEWLINE);
       pieces.push(end < 0 ? this.unread : this.unread.subarray(0, end));
       this.unread = this.unread.subarray(end < 0 ? this.unread.length : end + 1);

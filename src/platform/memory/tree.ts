@@ -92,7 +92,8 @@ export class MemoryVolume implements Volume {
 
   open(path: string, mode: OpenMode, permissions = 0o644): OpenFile {
     const inode = this.find(path);
-    if (inode === undefined) return mode === 'read' ? fail('ENOENT') : this.create(path, 'file', permissions).open(mode);
+    if (inode === undefined)
+      return mode === 'read' ? fail('ENOENT') : this.create(path, 'file', permissions).open(mode);
     if (mode === 'create') fail('EEXIST');
     if (mode !== 'read' && inode.kind === 'directory') fail('EISDIR');
     return inode.allows(mode === 'read' ? Access.read : Access.write) ? inode.open(mode) : fail('EACCES');

@@ -49,7 +49,10 @@ function docFileBytes(name: LispString): Uint8Array {
 }
 
 function isReference(value: Value): boolean {
-  return typeof value === 'number' || (value instanceof Cons && value.car instanceof LispString && typeof value.cdr === 'number');
+  return (
+    typeof value === 'number' ||
+    (value instanceof Cons && value.car instanceof LispString && typeof value.cdr === 'number')
+  );
 }
 
 /** Whether a docstring starts at `position`, as it may not if the file has changed since it was loaded. */
@@ -112,7 +115,9 @@ defun('documentation', { min: 1, max: 2 }, (fn, raw) => {
   return forDisplay(docstring, raw);
 });
 
-defun('documentation-stringp', { min: 1, max: 1 }, (object) => truth(object instanceof LispString || isReference(object)));
+defun('documentation-stringp', { min: 1, max: 1 }, (object) =>
+  truth(object instanceof LispString || isReference(object)),
+);
 
 defun('internal-subr-documentation', { min: 1, max: 1 }, (fn) =>
   fn instanceof Subr ? (primitivePositions.value.get(fn.name) ?? 0) : t,

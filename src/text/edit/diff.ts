@@ -151,7 +151,10 @@ export function diff(older: CharArray, newer: CharArray, limits: DiffLimits): Hu
     if (diagonal === undefined) return null;
     const oldMiddle = box.oldStart + forward.on(diagonal);
     const newMiddle = box.newStart + forward.on(diagonal) - diagonal;
-    pending.push({ ...box, oldStart: oldMiddle, newStart: newMiddle }, { ...box, oldEnd: oldMiddle, newEnd: newMiddle });
+    pending.push(
+      { ...box, oldStart: oldMiddle, newStart: newMiddle },
+      { ...box, oldEnd: oldMiddle, newEnd: newMiddle },
+    );
   }
   return hunks;
 }

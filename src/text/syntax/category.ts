@@ -46,7 +46,11 @@ function isCategoryTable(value: Value): value is CharTable {
   return value instanceof CharTable && value.subtype === categoryTableSymbol;
 }
 
-const currentTable = defun('category-table', { min: 0, max: 0 }, () => currentBuffer.categoryTable ?? standardTable.value);
+const currentTable = defun(
+  'category-table',
+  { min: 0, max: 0 },
+  () => currentBuffer.categoryTable ?? standardTable.value,
+);
 
 function tableOrCurrent(table: Value): CharTable {
   if (table === nil) return currentTable();

@@ -85,7 +85,11 @@ class ListScan {
   private takePairedDelimiter(position: number, neighbour: number): boolean {
     const { scanner } = this;
     if (!this.countsAtoms) return false;
-    if (neighbour >= scanner.begin && neighbour < scanner.end && scanner.charAt(neighbour) === scanner.charAt(position)) {
+    if (
+      neighbour >= scanner.begin &&
+      neighbour < scanner.end &&
+      scanner.charAt(neighbour) === scanner.charAt(position)
+    ) {
       this.position += neighbour - position;
     }
     this.isInPairedDelimiters = !this.isInPairedDelimiters;
