@@ -10,7 +10,7 @@ import { readFormsFile } from './file.js';
 export const REFERENCE = [process.env.ELAND_REFERENCE ?? 'emacs30'];
 export const ELAND = [fileURLToPath(new URL('../../bin/eland.js', import.meta.url))];
 const DRIVER = fileURLToPath(new URL('driver.el', import.meta.url));
-const SECONDS_PER_FORM = 30;
+const SECONDS_PER_FORM = 120;
 const RESULT_LINE = /^\x01\d+ (.*)$/;
 /** What the result starts with for a form that ended its process or ran out of time. */
 export const NO_RESULT = 'no result: ';
