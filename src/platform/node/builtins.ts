@@ -13,6 +13,7 @@ import type * as v8 from 'node:v8';
 import type * as vm from 'node:vm';
 import type * as workerThreads from 'node:worker_threads';
 import type * as zlib from 'node:zlib';
+import { withDefaultFlags } from './optimizer.ts';
 
 interface Builtins {
   async_hooks: typeof asyncHooks;
@@ -36,5 +37,5 @@ const loaded: Partial<Builtins> = {};
 export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
   // Node has `getBuiltinModule` from 20.16 on. Before that, the bundle's own `require` serves.
   const load = (process as Partial<NodeJS.Process>).getBuiltinModule ?? require;
-  return (loaded[name] ??= load(`node:${name}`) as Builtins[Name]);
+  return (loaded[name] ??= withDefaultFlags(() => load(`node:${name}`)) as Builtins[Name]);
 }

@@ -1,7 +1,4 @@
-/**
- * Tuning V8's optimising compiler on Node 20, which has no tier between that and the quick one. Later
- * versions do not know these flags, and need none.
- */
+/** Tuning V8 on Node 20, which has no tier between its quick compiler and its optimising one. */
 
 interface LegacyProcess {
   binding(name: 'v8'): { setFlagsFromString(flags: string): void };
@@ -9,6 +6,16 @@ interface LegacyProcess {
 
 /** Milliseconds for which a run stays unoptimised. A short one would only wait for the compiler at its exit. */
 const UNOPTIMISED_TIME = 130;
+
+/** A job that runs thousands of functions swamps the compiler, so it is asked later, and to do less for each. */
+const TUNED =
+  '--interrupt-budget=250000 --max-inlined-bytecode-size-cumulative=150 --max-optimized-bytecode-size=15000';
+/** V8's own values of those flags, and of the ones that the command starts it with, which have done their work. */
+const DEFAULTS = `--turbofan --interrupt-budget=67584 --max-inlined-bytecode-size-cumulative=920
+  --max-optimized-bytecode-size=61440 --stack-size=${process.arch === 'arm64' ? 864 : 984}
+  --min-semi-space-size=0 --max-semi-space-size=0`;
+
+let current: string | undefined;
 
 /** `node:v8` would take as long to load as a tenth of the start-up. */
 function setFlags(flags: string): void {
@@ -21,12 +28,20 @@ function setFlags(flags: string): void {
 /** Holds the compiler back, and returns a function to be called often, which lets it go in time. */
 export function tuneOptimizer(monotonic: () => number): () => void {
   if (Number.parseInt(process.versions.v8) >= 12) return () => undefined;
-  // A job that runs thousands of functions swamps the compiler, so it is asked later, and to inline less.
-  setFlags('--no-turbofan --interrupt-budget=250000 --max-inlined-bytecode-size-cumulative=400');
+  setFlags((current = `${TUNED} --no-turbofan`));
   let due = monotonic() + UNOPTIMISED_TIME;
   return () => {
     if (due === Infinity || monotonic() < due) return;
     due = Infinity;
-    setFlags('--turbofan');
+    setFlags((current = `${TUNED} --turbofan ${process.env.XF ?? ''}`));
   };
+}
+
+/** Node's own modules come with a code cache, which V8 accepts only under the flags that it was made with. */
+export function withDefaultFlags<T>(load: () => T): T {
+  if (current === undefined) return load();
+  setFlags(DEFAULTS);
+  const result = load();
+  setFlags(current);
+  return result;
 }

@@ -10,7 +10,7 @@ import { unitsToString } from '../../object/character.ts';
 import { Cons } from '../../object/cons.ts';
 import { Closure, ClosureSlot, Code } from '../../object/function.ts';
 import type { IntervalTree } from '../../object/interval/tree.ts';
-import { LispFloat } from '../../object/number.ts';
+import { compact, LispFloat } from '../../object/number.ts';
 import { initialObarray } from '../../object/obarray.ts';
 import { Lazy, type StoredType, storedTypesByName } from '../../object/persistence.ts';
 import { error } from '../../object/signal.ts';
@@ -151,7 +151,7 @@ export class Decoder {
       case Tag.false:
         return false;
       case Tag.double:
-        return this.double();
+        return compact(this.double());
       case Tag.bigint:
         return BigInt(this.text());
       case Tag.text:
