@@ -101,7 +101,7 @@ async function closedSurroundings(
   options: EmacsOptions,
   reserve: (bytes: number) => void,
 ): Promise<Surroundings> {
-  const { clock, memory, cryptography, latin1 } = platform;
+  const { clock, memory, cryptography, unitCodec } = platform;
   const cwd = absoluteName(options.cwd ?? '', '/');
   const root = new MemoryVolume({ now: () => clock.now(), reserve });
   const files = new Namespace(root);
@@ -122,7 +122,7 @@ async function closedSurroundings(
     platform.poll?.();
     return 0;
   };
-  const host = { files, stdio: new CallbackStdio(options), clock, environment, memory, cryptography, latin1, poll };
+  const host = { files, stdio: new CallbackStdio(options), clock, environment, memory, cryptography, unitCodec, poll };
   return {
     host,
     library: LIBRARY,

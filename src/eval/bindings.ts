@@ -4,9 +4,9 @@
  * A non-local exit unwinds this stack before the JavaScript exception is thrown, so code that binds
  * needs no `try`: it takes a mark, binds, and calls `unbindTo` on its normal way out.
  */
-import { LispSymbol, type LocalScope } from '../object/symbol.ts';
+import { LispSymbol, type LocalScope, Trap } from '../object/symbol.ts';
 import type { Value } from '../object/value.ts';
-import { currentCell, currentScope } from './locals.ts';
+import { cellIn, currentCell, currentScope } from './locals.ts';
 import { assign, resolveVariable } from './variables.ts';
 
 /** Something to do when the stack is unwound past it. */
@@ -30,7 +30,11 @@ class ScopedBinding implements Cleanup {
   }
 
   unwind(): void {
-    if (!this.isLocal) assign(this.variable, null, this.saved, 'unlet');
+    const { localized, traps } = this.variable;
+    if (localized !== null && traps === Trap.local) {
+      const cell = this.isLocal ? cellIn(this.variable, localized, this.scope) : localized.defaultCell;
+      if (!this.isLocal || cell !== localized.defaultCell) cell.value = this.saved;
+    } else if (!this.isLocal) assign(this.variable, null, this.saved, 'unlet');
     else if (this.scope.locals.has(this.variable)) assign(this.variable, this.scope, this.saved, 'unlet');
   }
 }
@@ -63,7 +67,8 @@ function bindTrapped(symbol: LispSymbol, value: Value): void {
   }
   const cell = currentCell(variable, localized);
   const binding = new ScopedBinding(variable, cell !== localized.defaultCell, cell.value);
-  assign(variable, binding.isLocal ? currentScope : null, value, 'let');
+  if (variable.traps === Trap.local) cell.value = value;
+  else assign(variable, binding.isLocal ? currentScope : null, value, 'let');
   push(binding, undefined);
 }
 

@@ -1,14 +1,13 @@
 /** Calling Lisp functions from the core. */
-import { type Callable, Closure, Subr } from '../object/function.ts';
-import { LispSymbol, unresolvedCallee } from '../object/symbol.ts';
+import type { Callable } from '../object/function.ts';
+import { unresolvedCallee } from '../object/symbol.ts';
 import type { Value } from '../object/value.ts';
 import { checkDepth } from './depth.ts';
 import { Frame, frames, machine, Shape } from './frames.ts';
 
-/** What to run for a call of `fn` whose frame has been pushed. */
+/** What to run for a call of `fn` whose frame has been pushed. Only symbols and function objects have a `callee`. */
 export function calleeOf(fn: Value): Callable {
-  if (fn instanceof LispSymbol) return fn.callee;
-  return fn instanceof Closure || fn instanceof Subr ? fn : unresolvedCallee;
+  return (fn as { callee?: Callable } | null)?.callee ?? unresolvedCallee;
 }
 
 /** Pushes a frame that still lacks its arguments, and returns where it starts. */

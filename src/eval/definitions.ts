@@ -1,7 +1,7 @@
 /** Function cells: following aliases, autoloading, and what counts as a function. */
 import { checkString, checkSymbol } from '../object/check.ts';
 import { carSafe, cdrSafe, Cons, cons } from '../object/cons.ts';
-import { Closure, Subr } from '../object/function.ts';
+import { type Callable, Closure, Subr } from '../object/function.ts';
 import { intern } from '../object/obarray.ts';
 import { error } from '../object/signal.ts';
 import { asSymbol, bare, eq, LispSymbol, t, unresolvedCallee } from '../object/symbol.ts';
@@ -66,11 +66,28 @@ export function onRedefinition(listener: RedefinitionListener): void {
   redefinitionListeners.push(listener);
 }
 
+/** For each symbol, the aliases of it that have a `callee`. */
+const callingAliases = new WeakMap<LispSymbol, Set<LispSymbol>>();
+
+function forgetCallee(symbol: LispSymbol): void {
+  symbol.callee = unresolvedCallee;
+}
+
+/** Has calls of `symbol` go straight to `callee`, which is at the end of its chain of function cells. */
+export function rememberCallee(symbol: LispSymbol, callee: Callable): void {
+  let link = symbol.definition;
+  for (; link instanceof LispSymbol; link = link.definition) {
+    callingAliases.set(link, (callingAliases.get(link) ?? new Set<LispSymbol>()).add(symbol));
+  }
+  if (link === callee) symbol.callee = callee;
+}
+
 export function setFunction(symbol: LispSymbol, definition: Value): void {
   const previous = symbol.definition;
   if (previous === definition) return;
   symbol.functionCell = definition;
-  symbol.callee = unresolvedCallee;
+  forgetCallee(symbol);
+  callingAliases.get(symbol)?.forEach(forgetCallee);
   for (const listener of redefinitionListeners) listener(symbol, previous, definition);
 }
 

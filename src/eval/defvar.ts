@@ -2,7 +2,7 @@
 import { isInteger } from '../object/number.ts';
 import { intern } from '../object/obarray.ts';
 import { wrongType } from '../object/signal.ts';
-import { type LispSymbol, type LocalScope, Localized, Trap, truth } from '../object/symbol.ts';
+import { type Declaration, type LispSymbol, type LocalScope, Localized, Trap, truth } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { defaultValue, findValue, storeValue, storeValueIn, valueIn } from './variables.ts';
 
@@ -30,15 +30,23 @@ export interface VariableOptions {
 export const builtInVariables = new Map<LispSymbol, Variable>();
 
 /** The core's handle on a variable. A void one reads as nil; writing runs no watcher and no check. */
-export class Variable {
+export class Variable implements Declaration {
   readonly symbol: LispSymbol;
   readonly options: VariableOptions;
+  private readonly type: VariableOptions['type'];
+  private readonly check: VariableOptions['check'];
+  readonly onChange: VariableOptions['onChange'];
+  readonly compute: VariableOptions['compute'];
   private readonly initial: Value | (() => Value);
 
   constructor(symbol: LispSymbol, initial: Value | (() => Value), options: VariableOptions) {
     this.symbol = symbol;
     this.initial = initial;
     this.options = options;
+    this.type = options.type;
+    this.check = options.check;
+    this.onChange = options.onChange;
+    this.compute = options.compute;
   }
 
   /** The value in the current buffer. */
@@ -77,10 +85,9 @@ export class Variable {
     storeValueIn(this.symbol, buffer, value);
   }
 
-  /** What is stored when Lisp stores `value`. */
   admit(value: Value, isDefault: boolean): Value {
-    const { type, check, local } = this.options;
-    if (!isDefault || local === undefined) check?.(value);
+    const { type, check } = this;
+    if (check !== undefined && (!isDefault || this.options.local === undefined)) check(value);
     if (type === 'boolean') return truth(value !== nil);
     return type === 'integer' && !isInteger(value) ? wrongType('integerp', value) : value;
   }
@@ -116,9 +123,10 @@ const NO_OPTIONS: VariableOptions = {};
  */
 export function defvar(name: string, initial: Value | (() => Value), options = NO_OPTIONS): Variable {
   const symbol = intern(name);
-  if (builtInVariables.has(symbol)) throw new Error(`The variable ${name} is defined twice`);
+  if (symbol.declaration !== null) throw new Error(`The variable ${name} is defined twice`);
   const variable = new Variable(symbol, initial, options);
   builtInVariables.set(symbol, variable);
+  symbol.declaration = variable;
   symbol.traps = Trap.pending;
   return variable;
 }

@@ -3,6 +3,7 @@ import './mode.ts';
 import './resolve.ts';
 import './signals.ts';
 import './backtrace.ts';
+import './bytecode/rehearsal.ts';
 import './closure.ts';
 import './commands.ts';
 import './functions.ts';

@@ -39,6 +39,11 @@ export function currentCell(symbol: LispSymbol, localized: Localized): Cell {
   return localized.cell;
 }
 
+/** The cell that is in effect in `scope`. */
+export function cellIn(symbol: LispSymbol, localized: Localized, scope: LocalScope): Cell {
+  return localized.scope === scope ? localized.cell : (scope.locals.get(symbol) ?? localized.defaultCell);
+}
+
 /** Makes `symbol`, which is no alias, able to have local bindings. */
 export function localize(symbol: LispSymbol): Localized {
   symbol.loadVariable();

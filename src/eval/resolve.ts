@@ -4,14 +4,14 @@ import { type Callable, Closure, Subr } from '../object/function.ts';
 import { signal } from '../object/signal.ts';
 import { LispSymbol, unresolvedCallee } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
-import { indirectFunction, isAutoload, isLambdaList, loadAutoload } from './definitions.ts';
+import { indirectFunction, isAutoload, isLambdaList, loadAutoload, rememberCallee } from './definitions.ts';
 import { currentCallee } from './frames.ts';
 import { lambdaCallee } from './interpreter.ts';
 
 function resolveCallee(fn: Value): Callable {
   const definition = indirectFunction(fn);
   if (definition instanceof Closure || definition instanceof Subr) {
-    if (fn instanceof LispSymbol && fn.definition === definition) fn.callee = definition;
+    if (fn instanceof LispSymbol) rememberCallee(fn, definition);
     return definition;
   }
   if (definition === nil) signal('void-function', fn);

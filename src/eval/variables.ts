@@ -3,17 +3,17 @@
  * `undefined` there, leads to the general functions here. `undefined` as a value means void.
  */
 import { signal } from '../object/signal.ts';
-import { type LispSymbol, type LocalScope, symbolAsValue, Trap } from '../object/symbol.ts';
+import { type Cell, type LispSymbol, type LocalScope, symbolAsValue, Trap } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { isDefaultBoundHere } from './bindings.ts';
-import { builtInVariables } from './defvar.ts';
-import { addLocal, currentCell, currentScope } from './locals.ts';
+import { addLocal, cellIn, currentCell, currentScope } from './locals.ts';
 
 /** How watchers are told of a write. */
 export type Operation = 'set' | 'let' | 'unlet' | 'makunbound' | 'defvaralias';
 
 /** The variable at the end of the chain of aliases, with its cells loaded. */
 export function resolveVariable(symbol: LispSymbol): LispSymbol {
+  if ((symbol.traps & (Trap.pending | Trap.alias)) === 0) return symbol;
   let variable = symbol;
   variable.loadVariable();
   while (variable.alias !== null) {
@@ -43,7 +43,7 @@ export function setSpecial(symbol: LispSymbol, special: boolean): void {
 
 function plainValue(variable: LispSymbol): Value | undefined {
   if (variable.value !== undefined || (variable.traps & Trap.builtIn) === 0) return variable.value;
-  return builtInVariables.get(variable)?.options.compute?.();
+  return variable.declaration?.compute?.();
 }
 
 /** The value in the current buffer. */
@@ -69,8 +69,7 @@ export function valueIn(symbol: LispSymbol, scope: LocalScope): Value | undefine
   const variable = resolveVariable(symbol);
   const { localized } = variable;
   if (localized === null) return plainValue(variable);
-  if (localized.scope === scope) return localized.cell.value;
-  return (scope.locals.get(variable) ?? localized.defaultCell).value;
+  return cellIn(variable, localized, scope).value;
 }
 
 type Notifier = (variable: LispSymbol, value: Value, operation: Operation, scope: LocalScope | null) => void;
@@ -94,17 +93,17 @@ export function notifyWatchers(
 /** Writes the binding in `scope`, or with `null` the default one, and asks nobody. */
 export function writeBinding(variable: LispSymbol, scope: LocalScope | null, value: Value | undefined): void {
   const { localized } = variable;
-  const options = (variable.traps & Trap.builtIn) === 0 ? undefined : builtInVariables.get(variable)?.options;
+  const declaration = (variable.traps & Trap.builtIn) === 0 ? null : variable.declaration;
   if (localized === null) {
-    if (options?.compute === undefined) variable.value = value;
+    if (declaration?.compute === undefined) variable.value = value;
   } else if (scope === null) {
     localized.defaultCell.value = value;
   } else {
-    const cell = localized.scope === scope ? localized.cell : scope.locals.get(variable);
-    if (cell === undefined || cell === localized.defaultCell) addLocal(variable, scope, value);
+    const cell = cellIn(variable, localized, scope);
+    if (cell === localized.defaultCell) addLocal(variable, scope, value);
     else cell.value = value;
   }
-  options?.onChange?.(value ?? nil);
+  declaration?.onChange?.(value ?? nil);
 }
 
 /** The buffer whose binding `set` would write, or `null` for the default binding. */
@@ -128,18 +127,28 @@ export function assign(
   }
   if (value === undefined) notifyWatchers(variable, value, 'makunbound', null);
   else notifyWatchers(variable, value, operation, scope);
-  const builtIn = (variable.traps & Trap.builtIn) === 0 ? undefined : builtInVariables.get(variable);
-  writeBinding(
-    variable,
-    scope,
-    builtIn === undefined || value === undefined ? value : builtIn.admit(value, scope === null),
-  );
+  const isChecked = (variable.traps & Trap.builtIn) !== 0 && value !== undefined;
+  const { declaration } = variable;
+  writeBinding(variable, scope, isChecked && declaration !== null ? declaration.admit(value, scope === null) : value);
+}
+
+/** The current buffer's own binding of a variable that has no other trap, and can thus simply be written. */
+function ownCell(symbol: LispSymbol): Cell | null {
+  const { localized } = symbol;
+  if (localized === null || symbol.traps !== Trap.local) return null;
+  const cell = currentCell(symbol, localized);
+  return cell === localized.defaultCell ? null : cell;
 }
 
 /** `set`. */
 export function setValue(symbol: LispSymbol, value: Value): void {
   if (symbol.traps === 0) {
     symbol.value = value;
+    return;
+  }
+  const cell = ownCell(symbol);
+  if (cell !== null) {
+    cell.value = value;
     return;
   }
   const variable = resolveVariable(symbol);

@@ -7,7 +7,7 @@ let decoder: InstanceType<typeof TextDecoder> | undefined;
 let encoder: InstanceType<typeof TextEncoder> | undefined;
 
 export function hasEscapedBytes(text: string): boolean {
-  return ESCAPED_BYTE.test(text);
+  return !text.isWellFormed() && ESCAPED_BYTE.test(text);
 }
 
 /** The length of the well-formed UTF-8 sequence at `at`, or 0 if there is none. */

@@ -8,7 +8,7 @@
 import type { Channels, Processes, Sockets } from './channels.ts';
 import type { Cryptography } from './cryptography.ts';
 import type { Files } from './files.ts';
-import { type Latin1, setLatin1 } from './latin1.ts';
+import { type UnitCodec, setUnitCodec } from './units.ts';
 import type { TerminalDevice } from './terminal.ts';
 
 export type OutputStream = 'stdout' | 'stderr';
@@ -96,7 +96,7 @@ export interface Host {
   readonly clock: Clock;
   readonly environment: Environment;
   readonly memory?: Memory;
-  readonly latin1?: Latin1;
+  readonly unitCodec?: UnitCodec;
   /** Needed by `processes` and `sockets` for all but synchronous runs, and for watching files. */
   readonly channels?: Channels;
   readonly processes?: Processes;
@@ -119,5 +119,5 @@ export let host: Host;
 
 export function setHost(implementation: Host): void {
   host = implementation;
-  setLatin1(implementation.latin1);
+  setUnitCodec(implementation.unitCodec);
 }

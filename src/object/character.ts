@@ -5,7 +5,7 @@
  * raw byte is one lone surrogate, U+DC80 to U+DCFF. Any other character (a surrogate's code, or one
  * beyond Unicode) is three lone surrogates from U+DE00 up, a byte of its code in each.
  */
-import { latin1 } from '../host/latin1.ts';
+import { unitCodec } from '../host/units.ts';
 import type { Value } from './value.ts';
 
 export const MAX_CHAR = 0x3fffff;
@@ -90,12 +90,20 @@ export function textToChars(text: string): Uint32Array {
 }
 
 const SHORT_RUN = 12;
+/** From so many elements on, the platform's conversion repays a call, and even a copy of the elements. */
+const LONG_RUN = 100;
 /** Arguments go on the stack, so long runs are converted in pieces. */
 const LONGEST_CALL = 4096;
 
 /** Joins the codes from `start` to `end`, all below 0x10000, into a string of those units. */
 export function unitsToString(units: CharArray | readonly number[], start: number, end: number): string {
-  if (latin1 !== undefined && end - start > 2 && units instanceof Uint8Array) return latin1.decode(units, start, end);
+  if (unitCodec !== undefined) {
+    if (end - start > 2 && units instanceof Uint8Array) return unitCodec.decode(units, start, end);
+    if (end - start >= LONG_RUN && units instanceof Uint16Array) return unitCodec.decode(units, start, end);
+    if (end - start >= LONGEST_CALL && units instanceof Uint32Array) {
+      return unitCodec.decode(new Uint16Array(units.subarray(start, end)), 0, end - start);
+    }
+  }
   let result = '';
   if (end - start <= SHORT_RUN) {
     for (let at = start; at < end; at++) result += String.fromCharCode(units[at]);
@@ -107,4 +115,18 @@ export function unitsToString(units: CharArray | readonly number[], start: numbe
     result += Reflect.apply(String.fromCharCode, undefined, piece) as string;
   }
   return result;
+}
+
+/** Writes the units of `text` from `start` on, each cut to the size of the elements. */
+export function writeUnits(text: string, elements: CharArray, start: number): void {
+  const { length } = text;
+  if (unitCodec === undefined || length < (elements instanceof Uint8Array ? SHORT_RUN : LONG_RUN)) {
+    for (let at = 0; at < length; at++) elements[start + at] = text.charCodeAt(at);
+  } else if (elements instanceof Uint32Array) {
+    const units = new Uint16Array(length);
+    unitCodec.encode(text, units, 0);
+    elements.set(units, start);
+  } else {
+    unitCodec.encode(text, elements, start);
+  }
 }

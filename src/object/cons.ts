@@ -16,18 +16,29 @@ export class Cons {
 
 export type List = Cons | null;
 
+/**
+ * Any value but nil, taken for a cons. No other value has these fields. Where it nearly always is one, reading
+ * a field is quicker than `instanceof`, and several times so until V8 has optimised the code.
+ */
+export interface Link {
+  readonly car?: Value;
+  readonly cdr?: Value;
+}
+
 export function cons(car: Value, cdr: Value): Cons {
   return new Cons(car, cdr);
 }
 
 export function car(list: Value): Value {
-  if (list instanceof Cons) return list.car;
-  return list === nil ? nil : wrongType('listp', list);
+  if (list === nil) return nil;
+  const { car } = list as Link;
+  return car !== undefined ? car : wrongType('listp', list);
 }
 
 export function cdr(list: Value): Value {
-  if (list instanceof Cons) return list.cdr;
-  return list === nil ? nil : wrongType('listp', list);
+  if (list === nil) return nil;
+  const { cdr } = list as Link;
+  return cdr !== undefined ? cdr : wrongType('listp', list);
 }
 
 export function carSafe(value: Value): Value {

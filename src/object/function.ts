@@ -45,6 +45,10 @@ export class Subr implements Callable {
     this.interactive = signature.interactive;
     this.body = body;
   }
+
+  get callee(): Callable {
+    return this;
+  }
 }
 
 /** Where each part of a closure is, as `aref` counts. */
@@ -99,6 +103,10 @@ export class Closure implements Callable {
     this.run = code.entry;
     this.code = code;
     this.scope = environment;
+  }
+
+  get callee(): Callable {
+    return this;
   }
 
   /** The constants vector of byte code, or the lexical environment of source. */

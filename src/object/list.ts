@@ -1,8 +1,8 @@
 /** Building and walking lists. Every walk here notices a cycle and an improper end. */
 import { BULK, CONS_BYTES, reserveBulk } from './allocation.ts';
-import { Cons, type List } from './cons.ts';
+import { car, cdr, Cons, type Link, type List } from './cons.ts';
 import { signal, wrongType } from './signal.ts';
-import { bare, eq, type LispSymbol, PositionedSymbol, symbolPositions } from './symbol.ts';
+import { eq, LispSymbol, symbolPositions, t } from './symbol.ts';
 import { nil, type Value } from './value.ts';
 
 export function list(...items: Value[]): List {
@@ -62,21 +62,15 @@ export function checkAcyclic(start: Value): void {
 
 export function listLength(items: Value): number {
   let length = 0;
-  let tail = items;
-  for (; tail instanceof Cons; tail = tail.cdr) {
-    if (++length === LONG_WALK) checkAcyclic(items);
-  }
-  if (tail !== nil) wrongType('listp', tail);
+  for (let tail = items; tail !== nil; tail = cdr(tail)) if (++length === LONG_WALK) checkAcyclic(items);
   return length;
 }
 
 export function listToArray(items: Value): Value[] {
   const array: Value[] = [];
-  let tail = items;
-  for (; tail instanceof Cons; tail = tail.cdr) {
-    if (array.push(tail.car) === LONG_WALK) checkAcyclic(items);
+  for (let tail = items; tail !== nil; tail = (tail as Cons).cdr) {
+    if (array.push(car(tail)) === LONG_WALK) checkAcyclic(items);
   }
-  if (tail !== nil) wrongType('listp', tail);
   return array;
 }
 
@@ -98,67 +92,106 @@ export function checkProgress(start: Value, steps: number): void {
   if (isGoingRound(start, steps)) signal('circular-list', start);
 }
 
-/** `eq` for a search, which has taken the position off `wanted` beforehand. */
-function isWanted(element: Value, wanted: Value): boolean {
-  if (typeof element !== 'object') return element === wanted;
-  if (typeof wanted !== 'object') return false;
-  return (
-    element === wanted || (symbolPositions.enabled && element instanceof PositionedSymbol && element.symbol === wanted)
-  );
+/** Whether `value` is a symbol to which nothing else is `eq`. */
+function isUniqueSymbol(value: Value): value is LispSymbol {
+  return value instanceof LispSymbol && !(value.hasPositions && symbolPositions.enabled);
+}
+
+const holder = { symbol: t };
+
+/**
+ * Reading `symbol` back from a field tells V8 that it is an object. Comparing an element with it is then one
+ * instruction, which does not fetch the element, and a search takes half the time.
+ */
+function knownObject(symbol: LispSymbol): LispSymbol {
+  holder.symbol = symbol;
+  const known = holder.symbol;
+  holder.symbol = t;
+  return known;
 }
 
 export function memq(item: Value, items: Value): List {
-  const wanted = bare(item);
+  const isUnique = isUniqueSymbol(item);
+  const symbol = knownObject(isUnique ? item : t);
   let steps = 0;
-  let tail = items;
-  for (; tail instanceof Cons; tail = tail.cdr) {
-    if (isWanted(tail.car, wanted)) return tail;
+  for (let tail = items; tail !== nil; tail = (tail as Cons).cdr) {
+    const element = (tail as Link).car;
+    if (element === undefined) return wrongType('listp', items);
+    if (isUnique ? symbol === element : eq(item, element)) return tail as Cons;
     if (++steps >= LONG_WALK) checkProgress(items, steps);
-  }
-  return tail === nil ? nil : wrongType('listp', items);
-}
-
-export function assq(key: Value, alist: Value): List {
-  const wanted = bare(key);
-  let steps = 0;
-  let tail = alist;
-  for (; tail instanceof Cons; tail = tail.cdr) {
-    const entry = tail.car;
-    if (entry instanceof Cons && isWanted(entry.car, wanted)) return entry;
-    if (++steps >= LONG_WALK) checkProgress(alist, steps);
-  }
-  return tail === nil ? nil : wrongType('listp', alist);
-}
-
-/** The value of `key`, or nil. Like `plist-get`, it accepts anything as `plist`. */
-export function plistGet(plist: Value, key: Value): Value {
-  const wanted = bare(key);
-  let steps = 0;
-  for (let tail = plist; tail instanceof Cons;) {
-    const rest = tail.cdr;
-    if (!(rest instanceof Cons)) break;
-    if (isWanted(tail.car, wanted)) return rest.car;
-    tail = rest.cdr;
-    if (++steps >= LONG_WALK && isGoingRound(plist, steps)) break;
   }
   return nil;
 }
 
+export function assq(key: Value, alist: Value): List {
+  const isUnique = isUniqueSymbol(key);
+  const symbol = knownObject(isUnique ? key : t);
+  let steps = 0;
+  for (let tail = alist; tail !== nil; tail = (tail as Cons).cdr) {
+    const entry = (tail as Link).car;
+    if (entry === undefined) return wrongType('listp', alist);
+    const candidate = (entry as Link | null)?.car;
+    if (isUnique ? symbol === candidate : candidate !== undefined && eq(key, candidate)) return entry as Cons;
+    if (++steps >= LONG_WALK) checkProgress(alist, steps);
+  }
+  return nil;
+}
+
+export function rassq(value: Value, alist: Value): List {
+  const isUnique = isUniqueSymbol(value);
+  const symbol = knownObject(isUnique ? value : t);
+  let steps = 0;
+  for (let tail = alist; tail !== nil; tail = (tail as Cons).cdr) {
+    const entry = (tail as Link).car;
+    if (entry === undefined) return wrongType('listp', alist);
+    const candidate = (entry as Link | null)?.cdr;
+    if (isUnique ? symbol === candidate : candidate !== undefined && eq(value, candidate)) return entry as Cons;
+    if (++steps >= LONG_WALK) checkProgress(alist, steps);
+  }
+  return nil;
+}
+
+/**
+ * The tail of `plist` that starts with `key`. Failing that, it is what ends the list, or `undefined`
+ * if the list goes round.
+ */
+export function plistTail(plist: Value, key: Value): Value | undefined {
+  const isUnique = isUniqueSymbol(key);
+  const symbol = knownObject(isUnique ? key : t);
+  let tail = plist;
+  for (let steps = 1; tail !== nil; steps++) {
+    const candidate = (tail as Link).car;
+    if (candidate === undefined || (isUnique ? symbol === candidate : eq(key, candidate))) break;
+    const rest = (tail as Cons).cdr;
+    const next = (rest as Link | null)?.cdr;
+    if (next === undefined) return rest;
+    tail = next;
+    if (steps >= LONG_WALK && isGoingRound(plist, steps)) return undefined;
+  }
+  return tail;
+}
+
+/** The value of `key`, or nil. Like `plist-get`, it accepts anything as `plist`. */
+export function plistGet(plist: Value, key: Value): Value {
+  if (plist === nil) return nil;
+  const rest = (plistTail(plist, key) as Link | null | undefined)?.cdr;
+  return (rest as Link | null | undefined)?.car ?? nil;
+}
+
 /** Sets `key` in place, or adds it at the end, and returns the plist. */
-export function plistPut(plist: Value, key: Value, value: Value): Value {
+export function plistPut(plist: Value, key: Value, value: Value, isSame = eq): Value {
   let steps = 0;
   let last: List = nil;
-  let tail = plist;
-  for (; tail instanceof Cons; tail = last.cdr) {
-    if (!(tail.cdr instanceof Cons)) return wrongType('plistp', plist);
-    last = tail.cdr;
-    if (eq(tail.car, key)) {
+  for (let tail = plist; tail !== nil; tail = last.cdr) {
+    const rest = (tail as Link).cdr;
+    if ((rest as Link | null | undefined)?.cdr === undefined) return wrongType('plistp', plist);
+    last = rest as Cons;
+    if (isSame((tail as Cons).car, key)) {
       last.car = value;
       return plist;
     }
     if (++steps >= LONG_WALK) checkProgress(plist, steps);
   }
-  if (tail !== nil) wrongType('plistp', plist);
   const added = new Cons(key, new Cons(value, nil));
   if (last === nil) return added;
   last.cdr = added;

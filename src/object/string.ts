@@ -5,8 +5,9 @@
  * a typed array, or both. The array exists once an element needs it or `setAt` has been called.
  */
 import { allocated, BULK, reserveBulk, WORD } from './allocation.ts';
-import { byteToChar, type CharArray, charToText, isNarrowChar, textToChars, unitsToString } from './character.ts';
+import { byteToChar, type CharArray, charToText, isNarrowChar, textToChars, unitsToString, writeUnits } from './character.ts';
 import type { IntervalTree } from './interval/tree.ts';
+import { areNarrow } from './stretches.ts';
 
 const NON_ASCII = /[^\0-\x7f]/;
 const HIGH_BYTES = /[\x80-\xff]/g;
@@ -63,7 +64,7 @@ export class LispString {
   narrow(): string | null {
     if (this.units !== undefined) return this.units;
     const codes = this.elements();
-    this.units = codes.every(isNarrowChar) ? unitsToString(codes, 0, codes.length) : null;
+    this.units = areNarrow(codes) ? unitsToString(codes, 0, codes.length) : null;
     return this.units;
   }
 
@@ -72,7 +73,7 @@ export class LispString {
     if (this.codes !== null) return this.codes;
     const units = this.units ?? '';
     const codes = new Uint32Array(units.length);
-    for (let at = 0; at < codes.length; at++) codes[at] = units.charCodeAt(at);
+    writeUnits(units, codes, 0);
     return codes;
   }
 
@@ -117,10 +118,9 @@ export function stringFromElements(
   start = 0,
   end = elements.length,
 ): LispString {
-  if (!(elements instanceof Uint8Array)) {
-    for (let at = start; at < end; at++) {
-      if (!isNarrowChar(elements[at])) return new LispString(new Uint32Array(elements.slice(start, end)), multibyte);
-    }
-  }
+  let isNarrow = true;
+  if (ArrayBuffer.isView(elements)) isNarrow = areNarrow(elements, start, end);
+  else for (let at = start; at < end && isNarrow; at++) isNarrow = isNarrowChar(elements[at]);
+  if (!isNarrow) return new LispString(new Uint32Array(elements.slice(start, end)), multibyte);
   return new LispString(unitsToString(elements, start, end), multibyte);
 }

@@ -49,6 +49,14 @@ export class Localized {
   }
 }
 
+/** What the core has declared about one of its own variables. */
+export interface Declaration {
+  /** What is stored when Lisp stores `value`. */
+  admit(value: Value, isDefault: boolean): Value;
+  readonly onChange: ((value: Value) => void) | undefined;
+  readonly compute: (() => Value) | undefined;
+}
+
 /** Fills the cells that are still in the image. */
 export interface CellSource {
   loadVariable(symbol: LispSymbol): void;
@@ -81,7 +89,10 @@ export class LispSymbol {
   special = false;
   localized: Localized | null = null;
   alias: LispSymbol | null = null;
-  /** What a call runs: the definition itself, if it is a function object and has been called. */
+  declaration: Declaration | null = null;
+  /** Whether a `PositionedSymbol` has been made of it. Until then, nothing else can be `eq` to it. */
+  hasPositions = false;
+  /** What a call runs: the function object that the definition leads to, once it has been called. */
   callee: Callable = unresolvedCallee;
   functionCell: Value | undefined = null;
   plistCell: Value | undefined = null;
@@ -147,6 +158,7 @@ export class PositionedSymbol {
   constructor(symbol: LispSymbol | null, position: number) {
     this.symbol = symbol;
     this.position = position;
+    (symbol ?? nilSymbol).hasPositions = true;
   }
 }
 
@@ -171,11 +183,18 @@ function withoutPosition(value: Value): Value {
   return value instanceof PositionedSymbol ? value.symbol : value;
 }
 
+/** `eq` for two objects that are not identical, while positions are enabled. */
+export function isSameSymbol(a: Value, b: Value): boolean {
+  if (a instanceof LispSymbol) return a.hasPositions && b instanceof PositionedSymbol && b.symbol === a;
+  if (b instanceof LispSymbol) return b.hasPositions && a instanceof PositionedSymbol && a.symbol === b;
+  return withoutPosition(a) === withoutPosition(b);
+}
+
 /** Comparisons that only ever see objects are a single instruction, where others call into V8. */
 export function eq(a: Value, b: Value): boolean {
   if (typeof a !== 'object') return a === b;
   if (typeof b !== 'object') return false;
-  return a === b || (symbolPositions.enabled && withoutPosition(a) === withoutPosition(b));
+  return a === b || (symbolPositions.enabled && isSameSymbol(a, b));
 }
 
 /** The holder of the cells of `value` if that satisfies `symbolp`, else `undefined`. */

@@ -3,7 +3,8 @@
  * raw byte spelled in two (0xC0 or 0xC1, then a continuation). Bytes that spell nothing are read as
  * raw bytes, so that any bytes survive decoding and encoding.
  */
-import { type CharArray, RAW_BYTE_BASE, textToChars, unitsToString } from './character.ts';
+import { type CharArray, RAW_BYTE_BASE, textToChars, unitsToString, writeUnits } from './character.ts';
+import { asciiEnd, copyElements } from './stretches.ts';
 import { LispString, stringFromElements } from './string.ts';
 
 const FIRST_RAW_BYTE = RAW_BYTE_BASE + 0x80;
@@ -13,22 +14,6 @@ const FIRST_RAW_BYTE = RAW_BYTE_BASE + 0x80;
  * and no surrogates. `lenient` is `external` with surrogates.
  */
 export type Spelling = 'internal' | 'external' | 'lenient';
-
-/** The index of the first byte from `start` on that is not ASCII, or `end`. Long runs go a word at a time. */
-export function asciiEnd(bytes: Uint8Array, start = 0, end = bytes.length): number {
-  let at = start;
-  if (end - at >= 256) {
-    for (; ((bytes.byteOffset + at) & 3) !== 0; at++) if (bytes[at] >= 0x80) return at;
-    const words = new Int32Array(bytes.buffer, bytes.byteOffset + at, (end - at) >>> 2);
-    let index = 0;
-    for (const last = words.length - 4; index <= last; index += 4) {
-      if (((words[index] | words[index + 1] | words[index + 2] | words[index + 3]) & 0x80808080) !== 0) break;
-    }
-    at += index * 4;
-  }
-  while (at < end && bytes[at] < 0x80) at++;
-  return at;
-}
 
 /** How many bytes a sequence that starts with `lead` has, or 1 if none does. */
 export function sequenceLength(lead: number): number {
@@ -79,9 +64,8 @@ export function utf8ToString(bytes: Uint8Array, spelling: Spelling, start = 0, e
 export function utf8Length(chars: CharArray, spelling: Spelling, start = 0, end = chars.length): number {
   const rawExtra = spelling === 'internal' ? 1 : 0;
   let length = end - start;
-  for (let at = start; at < end; at++) {
+  for (let at = asciiEnd(chars, start, end); at < end; at = asciiEnd(chars, at + 1, end)) {
     const char = chars[at];
-    if (char < 0x80) continue;
     if (char < 0x10000) length += char < 0x800 ? 1 : 2;
     else if (char < FIRST_RAW_BYTE) length += char < 0x200000 ? 3 : 4;
     else length += rawExtra;
@@ -114,15 +98,28 @@ export function putUtf8(bytes: Uint8Array, start: number, char: number, spelling
   return at + 1;
 }
 
+/** Writes the characters from `start` to `end` at `index`, where there must be room, and returns the index after them. */
+export function writeUtf8(
+  chars: CharArray,
+  spelling: Spelling,
+  start: number,
+  end: number,
+  bytes: Uint8Array,
+  index: number,
+): number {
+  let size = index;
+  for (let at = start; at < end;) {
+    const stop = asciiEnd(chars, at, end);
+    size = copyElements(chars, at, stop, bytes, size);
+    for (at = stop; at < end && chars[at] >= 0x80; at++) size = putUtf8(bytes, size, chars[at], spelling);
+  }
+  return size;
+}
+
 /** The bytes of the characters from `start` to `end`, in a new array. */
 export function encodeUtf8(chars: CharArray, spelling: Spelling, start = 0, end = chars.length): Uint8Array {
   const bytes = new Uint8Array(utf8Length(chars, spelling, start, end));
-  let size = 0;
-  for (let at = start; at < end; at++) {
-    const char = chars[at];
-    if (char < 0x80) bytes[size++] = char;
-    else size = putUtf8(bytes, size, char, spelling);
-  }
+  writeUtf8(chars, spelling, start, end, bytes, 0);
   return bytes;
 }
 
@@ -131,7 +128,7 @@ export function stringToUtf8(string: LispString, spelling: Spelling): Uint8Array
   const units = string.multibyte && !string.isAscii() ? null : string.narrow();
   if (units === null) return encodeUtf8(string.elements(), spelling);
   const bytes = new Uint8Array(units.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = units.charCodeAt(at);
+  writeUnits(units, bytes, 0);
   return bytes;
 }
 

@@ -27,7 +27,7 @@ export interface Platform {
   readonly moduleAddress?: (location: string) => string;
   readonly loadPackage: LibraryLoader;
   readonly clock: Clock;
-  readonly latin1?: Host['latin1'];
+  readonly unitCodec?: Host['unitCodec'];
   readonly memory?: Memory;
   readonly cryptography?: Cryptography;
   /** The bytes in use on this thread's heap and in its array buffers, garbage included. It is quick. */

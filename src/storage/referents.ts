@@ -10,6 +10,9 @@ import { isUndecoded } from './image/cold-list.ts';
 defineStoredType('cell', Cell, { blank: () => new Cell(undefined), fields: ['value'] });
 defineStoredType('symbol-with-pos', PositionedSymbol, {
   blank: () => new PositionedSymbol(null, 0),
+  revive: ({ symbol }) => {
+    if (symbol !== null) symbol.hasPositions = true;
+  },
   fields: ['symbol', 'position'],
 });
 

@@ -3,16 +3,16 @@ import { call2, callWithArray } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { maybeQuit } from '../../eval/poll.ts';
 import { checkCons } from '../../object/check.ts';
-import { car, cdr, Cons, type List } from '../../object/cons.ts';
-import { checkProgress, list, LONG_WALK, plistGet, plistPut } from '../../object/list.ts';
+import { car, cdr, Cons, isList, type List } from '../../object/cons.ts';
+import { checkProgress, LONG_WALK, plistGet, plistPut, plistTail } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
-import { wrongType } from '../../object/signal.ts';
+import { signal, wrongType } from '../../object/signal.ts';
 import { eq } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { get } from '../symbol/symbol.ts';
 
-function isKey(candidate: Value, key: Value, predicate: Value): boolean {
-  return predicate === nil ? eq(candidate, key) : call2(predicate, candidate, key) !== nil;
+function testOf(predicate: Value): (candidate: Value, key: Value) => boolean {
+  return (candidate, key) => call2(predicate, candidate, key) !== nil;
 }
 
 /** Like `plistGet`, it gives nil for a list that is malformed or circular. */
@@ -22,7 +22,7 @@ function getBy(plist: Value, key: Value, predicate: Value): Value {
   for (let tail = plist; tail instanceof Cons;) {
     const rest = tail.cdr;
     if (!(rest instanceof Cons)) break;
-    if (isKey(tail.car, key, predicate)) return rest.car;
+    if (call2(predicate, tail.car, key) !== nil) return rest.car;
     tail = rest.cdr;
     if (tail === landmark) break;
     steps++;
@@ -35,34 +35,20 @@ defun('plist-get', { min: 2, max: 3 }, (plist, key, predicate) =>
   predicate === nil ? plistGet(plist, key) : getBy(plist, key, predicate),
 );
 
-function putBy(plist: Value, key: Value, value: Value, predicate: Value): Value {
-  let steps = 0;
-  let last: List = nil;
-  let tail = plist;
-  for (; tail instanceof Cons; tail = last.cdr) {
-    if (!(tail.cdr instanceof Cons)) return wrongType('plistp', plist);
-    last = tail.cdr;
-    if (isKey(tail.car, key, predicate)) {
-      last.car = value;
-      return plist;
-    }
-    if (++steps >= LONG_WALK) checkProgress(plist, steps);
-  }
-  if (tail !== nil) wrongType('plistp', plist);
-  if (last === nil) return list(key, value);
-  last.cdr = list(key, value);
-  return plist;
-}
-
 defun('plist-put', { min: 3, max: 4 }, (plist, key, value, predicate) =>
-  predicate === nil ? plistPut(plist, key, value) : putBy(plist, key, value, predicate),
+  plistPut(plist, key, value, predicate === nil ? eq : testOf(predicate)),
 );
 
 export function plistMember(plist: Value, key: Value, predicate: Value = nil): List {
+  if (predicate === nil) {
+    const found = plistTail(plist, key);
+    if (found === undefined) return signal('circular-list', plist);
+    return isList(found) ? found : wrongType('plistp', plist);
+  }
   let steps = 0;
   let tail = plist;
   while (tail instanceof Cons) {
-    if (isKey(tail.car, key, predicate)) return tail;
+    if (call2(predicate, tail.car, key) !== nil) return tail;
     tail = tail.cdr;
     if (tail instanceof Cons) tail = tail.cdr;
     if (++steps >= LONG_WALK) checkProgress(plist, steps);

@@ -4,7 +4,7 @@ import { defun } from '../../eval/define.ts';
 import { Cons, isList, type List } from '../../object/cons.ts';
 import { sharedIfEmpty, vectorOf } from '../../object/empty.ts';
 import { eql, equal, sameString } from '../../object/equality.ts';
-import { assq, checkProgress, LONG_WALK, memq } from '../../object/list.ts';
+import { assq, checkProgress, LONG_WALK, memq, rassq } from '../../object/list.ts';
 import { LispFloat } from '../../object/number.ts';
 import { signal, wrongType } from '../../object/signal.ts';
 import { LispString, stringFromElements } from '../../object/string.ts';
@@ -70,16 +70,7 @@ defun('assoc', { min: 2, max: 3 }, (key, alist, test) =>
   test === nil ? assoc(key, alist) : findEntry(alist, (entry) => call2(test, entry.car, key) !== nil),
 );
 
-export const rassq = defun('rassq', { min: 2, max: 2 }, (value, alist): List => {
-  let steps = 0;
-  let tail = alist;
-  for (; tail instanceof Cons; tail = tail.cdr) {
-    const entry = tail.car;
-    if (entry instanceof Cons && eq(entry.cdr, value)) return entry;
-    if (++steps >= LONG_WALK) checkProgress(alist, steps);
-  }
-  return tail === nil ? nil : wrongType('listp', alist);
-});
+defun('rassq', { min: 2, max: 2 }, rassq);
 
 defun('rassoc', { min: 2, max: 2 }, (value, alist) =>
   goesByIdentity(value) ? rassq(value, alist) : findEntry(alist, (entry) => isEqualTo(value, entry.cdr)),

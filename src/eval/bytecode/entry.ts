@@ -1,5 +1,5 @@
 /** Starting byte code: as a function, or as the `byte-code` form of a compiled file. */
-import { latin1 } from '../../host/latin1.ts';
+import { writeUnits } from '../../object/character.ts';
 import { cons } from '../../object/cons.ts';
 import { type Closure, ClosureSlot, Code, type Entry, type Program } from '../../object/function.ts';
 import { listFrom } from '../../object/list.ts';
@@ -33,7 +33,7 @@ function bytesOf(source: LispString): Uint8Array {
   }
   const bytes = slab.subarray(slabUsed, (slabUsed += source.length));
   const units = source.narrow();
-  if (latin1 !== undefined && units !== null) latin1.encode(units, bytes);
+  if (units !== null) writeUnits(units, bytes, 0);
   else bytes.set(source.elements());
   return bytes;
 }

@@ -1,28 +1,30 @@
 /**
  * The byte-code interpreter. Each call has a value stack of its own, with `top` the index of the last
  * value. Byte code is trusted as far as JavaScript is safe: bad code ends in a Lisp error.
+ *
+ * V8 takes long to optimise `execute`, and starts again whenever it meets a path that had not run. So it does
+ * only the usual cases itself, and `rehearsal.ts` takes each of its paths beforehand.
  */
 import { checkSymbol } from '../../object/check.ts';
-import { Cons } from '../../object/cons.ts';
+import { Cons, type Link } from '../../object/cons.ts';
 import type { Code, Program } from '../../object/function.ts';
 import type { HashTable } from '../../object/hash-table.ts';
 import { memq } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { LispString } from '../../object/string.ts';
-import { asSymbol, eq, t } from '../../object/symbol.ts';
+import { asSymbol, isSameSymbol, LispSymbol, symbolPositions, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
-import { LispRecord, LispVector } from '../../object/vector.ts';
 import { specbind, unbind } from '../bindings.ts';
-import { call0, call1, call2, call3, callWithSlice } from '../call.ts';
-import { machine } from '../frames.ts';
+import { calleeOf, callWithSlice } from '../call.ts';
+import { checkDepth } from '../depth.ts';
+import { Frame, frames, machine } from '../frames.ts';
 import { HandlerKind, popHandler, pushHandler } from '../handlers.ts';
-import { scopeHost } from '../locals.ts';
 import { poll } from '../poll.ts';
 import { tiering } from '../tiering.ts';
 import { setValue, symbolValue } from '../variables.ts';
 import { landingOf, throwWithinCall } from './landing.ts';
 import { KEEP_TOP, Op } from './opcodes.ts';
-import { callInFrame, findOperation, operations, protectWith } from './operations.ts';
+import { findOperation, operations, runSeldom } from './operations.ts';
 
 const throwSymbol = intern('throw');
 const LARGEST = Number.MAX_SAFE_INTEGER;
@@ -44,6 +46,12 @@ function executeGuarded(code: Code, constants: Value[], stack: Value[], start: n
   }
 }
 
+/** Counts a jump backwards to `pc`. If the loop is hot, this finishes the call in compiled code and gives its value. */
+function turn(code: Code, constants: Value[], stack: Value[], pc: number): Value | undefined {
+  if (machine.fuel < 0) poll();
+  return code.heat > tiering.byteLoopThreshold ? tiering.compiler?.resumeByteCode(code, constants, pc, stack) : undefined;
+}
+
 export function execute(
   code: Code,
   constants: Value[],
@@ -57,237 +65,239 @@ export function execute(
   let top = startTop;
   for (;;) {
     let op = bytes[pc++];
-    let operand = 0;
     if (op >= Op.constant) {
       stack[++top] = constants[op - Op.constant];
       continue;
     }
+    if (op < Op.stackRefLong) {
+      stack[top + 1] = stack[top - op];
+      top++;
+      continue;
+    }
+    let operand = 0;
     if (op < Op.popHandler) {
       operand = op & 7;
       op -= operand;
-      if (operand === 6) operand = bytes[pc++];
-      else if (operand === 7) operand = bytes[pc++] | (bytes[pc++] << 8);
+      if (operand >= 6) operand = bytes[pc++] | (operand === 6 ? 0 : bytes[pc++] << 8);
     }
-    // An instruction ends with `continue`. One that does not handle its case falls to its primitive.
-    switch (op) {
-      case Op.stackRef:
-        stack[top + 1] = stack[top - operand];
-        top++;
-        continue;
-      case Op.varRef:
-        stack[++top] = symbolValue(checkSymbol(constants[operand]));
-        continue;
-      case Op.varSet:
-        setValue(checkSymbol(constants[operand]), stack[top--]);
-        continue;
-      case Op.varBind:
-        specbind(checkSymbol(constants[operand]), stack[top--]);
-        continue;
-      case Op.call: {
-        top -= operand;
-        const fn = stack[top];
-        if (operand === 1) {
-          stack[top] = call1(fn, stack[top + 1]);
-        } else if (operand === 2) {
-          const handler = fn === throwSymbol ? throwWithinCall(stack[top + 1], stack[top + 2]) : null;
-          if (handler === null) {
-            stack[top] = call2(fn, stack[top + 1], stack[top + 2]);
-          } else {
-            pc = handler.target;
-            top = handler.stackSize;
-            stack[top] = handler.value;
+    // An instruction ends with `continue`. A test leaves `holds` instead, and a jump breaks to its own end.
+    // Whatever does not handle its case falls to its primitive.
+    let holds: boolean;
+    jump: {
+      test: {
+        switch (op) {
+          case Op.stackRef:
+            stack[top + 1] = stack[top - operand];
+            top++;
+            continue;
+          case Op.varRef: {
+            const name = constants[operand];
+            const value = name instanceof LispSymbol ? name.value : undefined;
+            stack[++top] = value !== undefined ? value : symbolValue(checkSymbol(name));
+            continue;
           }
-        } else if (operand === 0) {
-          stack[top] = call0(fn);
-        } else if (operand === 3) {
-          stack[top] = call3(fn, stack[top + 1], stack[top + 2], stack[top + 3]);
-        } else {
-          stack[top] = callWithSlice(fn, stack, top + 1, operand);
-        }
-        continue;
-      }
-      case Op.unbind:
-        unbind(operand);
-        continue;
-      case Op.popHandler:
-        popHandler();
-        continue;
-      case Op.pushConditionCase:
-      case Op.pushCatch: {
-        const handler = pushHandler(op === Op.pushCatch ? HandlerKind.catch : HandlerKind.conditionCase, stack[top]);
-        handler.target = bytes[pc++] | (bytes[pc++] << 8);
-        handler.stackSize = top--;
-        if (!isGuarded) return executeGuarded(code, constants, stack, pc, top);
-        continue;
-      }
-      case Op.symbolp:
-        stack[top] = asSymbol(stack[top]) === undefined ? nil : t;
-        continue;
-      case Op.consp:
-        stack[top] = stack[top] instanceof Cons ? t : nil;
-        continue;
-      case Op.stringp:
-        stack[top] = stack[top] instanceof LispString ? t : nil;
-        continue;
-      case Op.eq:
-        top--;
-        stack[top] = eq(stack[top], stack[top + 1]) ? t : nil;
-        continue;
-      case Op.memq:
-        top--;
-        stack[top] = memq(stack[top], stack[top + 1]);
-        continue;
-      case Op.not:
-        stack[top] = stack[top] === nil ? t : nil;
-        continue;
-      case Op.car: {
-        const list = stack[top];
-        if (list instanceof Cons) stack[top] = list.car;
-        else if (list !== nil) callInFrame('car', list);
-        continue;
-      }
-      case Op.cdr: {
-        const list = stack[top];
-        if (list instanceof Cons) stack[top] = list.cdr;
-        else if (list !== nil) callInFrame('cdr', list);
-        continue;
-      }
-      case Op.carSafe: {
-        const list = stack[top];
-        stack[top] = list instanceof Cons ? list.car : nil;
-        continue;
-      }
-      case Op.cdrSafe: {
-        const list = stack[top];
-        stack[top] = list instanceof Cons ? list.cdr : nil;
-        continue;
-      }
-      case Op.cons:
-        top--;
-        stack[top] = new Cons(stack[top], stack[top + 1]);
-        continue;
-      case Op.list1:
-        stack[top] = new Cons(stack[top], nil);
-        continue;
-      case Op.list2:
-        top--;
-        stack[top] = new Cons(stack[top], new Cons(stack[top + 1], nil));
-        continue;
-      case Op.aref: {
-        const array = stack[top - 1];
-        const index = stack[top];
-        const items = array instanceof LispRecord ? array.slots : array instanceof LispVector ? array.items : null;
-        if (items === null || typeof index !== 'number' || index < 0 || index >= items.length) break;
-        stack[--top] = items[index];
-        continue;
-      }
-      case Op.sub1:
-      case Op.add1: {
-        const number = stack[top];
-        if (typeof number !== 'number' || number >= LARGEST || number <= -LARGEST) break;
-        stack[top] = op === Op.add1 ? number + 1 : number - 1;
-        continue;
-      }
-      case Op.plus:
-      case Op.minus: {
-        const left = stack[top - 1];
-        const right = stack[top];
-        if (typeof left !== 'number' || typeof right !== 'number') break;
-        const result = op === Op.plus ? left + right : left - right;
-        if (result > LARGEST || result < -LARGEST) break;
-        stack[--top] = result;
-        continue;
-      }
-      case Op.numberEqual:
-      case Op.greater:
-      case Op.less:
-      case Op.lessOrEqual:
-      case Op.greaterOrEqual: {
-        const left = stack[top - 1];
-        const right = stack[top];
-        if (typeof left !== 'number' || typeof right !== 'number') break;
-        let holds: boolean;
-        if (left === right) holds = op !== Op.greater && op !== Op.less;
-        else if (left < right) holds = op === Op.less || op === Op.lessOrEqual;
-        else holds = op === Op.greater || op === Op.greaterOrEqual;
-        stack[--top] = holds ? t : nil;
-        continue;
-      }
-      case Op.constant2:
-        stack[++top] = constants[bytes[pc++] | (bytes[pc++] << 8)];
-        continue;
-      case Op.goto:
-      case Op.gotoIfNil:
-      case Op.gotoIfNotNil:
-      case Op.gotoIfNilElsePop:
-      case Op.gotoIfNotNilElsePop: {
-        if (op !== Op.goto) {
-          const isTaken = (stack[top] === nil) === (op === Op.gotoIfNil || op === Op.gotoIfNilElsePop);
-          if (!isTaken || op <= Op.gotoIfNotNil) top--;
-          if (!isTaken) {
+          case Op.varSet:
+            setValue(checkSymbol(constants[operand]), stack[top--]);
+            continue;
+          case Op.varBind:
+            specbind(checkSymbol(constants[operand]), stack[top--]);
+            continue;
+          case Op.call: {
+            top -= operand;
+            const fn = stack[top];
+            if (operand > 3) {
+              stack[top] = callWithSlice(fn, stack, top + 1, operand);
+              continue;
+            }
+            const base = machine.top;
+            if (base >= machine.limit) checkDepth();
+            const a = operand > 0 ? (frames[base + Frame.firstArgument] = stack[top + 1]) : undefined;
+            const b = operand > 1 ? (frames[base + Frame.firstArgument + 1] = stack[top + 2]) : undefined;
+            const c = operand > 2 ? (frames[base + Frame.firstArgument + 2] = stack[top + 3]) : undefined;
+            const handler = fn === throwSymbol && operand === 2 ? throwWithinCall(a ?? nil, b ?? nil) : null;
+            if (handler !== null) {
+              pc = handler.target;
+              top = handler.stackSize;
+              stack[top] = handler.value;
+              continue;
+            }
+            frames[base] = fn;
+            frames[base + Frame.shape] = operand;
+            machine.top = base + Frame.size;
+            stack[top] = calleeOf(fn).run(operand, a, b, c);
+            machine.top = base;
+            continue;
+          }
+          case Op.unbind:
+            unbind(operand);
+            continue;
+          case Op.popHandler:
+            popHandler();
+            continue;
+          case Op.pushConditionCase:
+          case Op.pushCatch: {
+            const kind = op === Op.pushCatch ? HandlerKind.catch : HandlerKind.conditionCase;
+            const handler = pushHandler(kind, stack[top]);
+            handler.target = bytes[pc++] | (bytes[pc++] << 8);
+            handler.stackSize = top--;
+            if (!isGuarded) return executeGuarded(code, constants, stack, pc, top);
+            continue;
+          }
+          case Op.symbolp:
+            holds = asSymbol(stack[top]) !== undefined;
+            break test;
+          case Op.consp:
+            holds = stack[top] instanceof Cons;
+            break test;
+          case Op.stringp:
+            holds = stack[top] instanceof LispString;
+            break test;
+          case Op.not:
+            holds = stack[top] === nil;
+            break test;
+          case Op.eq: {
+            const right = stack[top--];
+            const left = stack[top];
+            if (typeof left !== 'object' || typeof right !== 'object') holds = left === right;
+            else holds = left === right || (symbolPositions.enabled && isSameSymbol(left, right));
+            break test;
+          }
+          case Op.memq:
+            top--;
+            stack[top] = memq(stack[top], stack[top + 1]);
+            continue;
+          case Op.car: {
+            const list = stack[top];
+            if (list === nil) continue;
+            const { car } = list as Link;
+            if (car === undefined) break;
+            stack[top] = car;
+            continue;
+          }
+          case Op.cdr: {
+            const list = stack[top];
+            if (list === nil) continue;
+            const { cdr } = list as Link;
+            if (cdr === undefined) break;
+            stack[top] = cdr;
+            continue;
+          }
+          case Op.carSafe: {
+            const list = stack[top];
+            stack[top] = list instanceof Cons ? list.car : nil;
+            continue;
+          }
+          case Op.cons:
+            top--;
+            stack[top] = new Cons(stack[top], stack[top + 1]);
+            continue;
+          case Op.sub1:
+          case Op.add1: {
+            const number = stack[top];
+            if (typeof number !== 'number' || number >= LARGEST || number <= -LARGEST) break;
+            stack[top] = number + (op === Op.add1 ? 1 : -1);
+            continue;
+          }
+          case Op.plus:
+          case Op.minus: {
+            const left = stack[top - 1];
+            const right = stack[top];
+            if (typeof left !== 'number' || typeof right !== 'number') break;
+            const result = op === Op.plus ? left + right : left - right;
+            if (result > LARGEST || result < -LARGEST) break;
+            stack[--top] = result;
+            continue;
+          }
+          case Op.numberEqual:
+          case Op.greater:
+          case Op.less:
+          case Op.lessOrEqual:
+          case Op.greaterOrEqual: {
+            const left = stack[top - 1];
+            const right = stack[top];
+            if (typeof left !== 'number' || typeof right !== 'number') break;
+            if (left < right) holds = op === Op.less || op === Op.lessOrEqual;
+            else if (left > right) holds = op === Op.greater || op === Op.greaterOrEqual;
+            else holds = op !== Op.greater && op !== Op.less;
+            top--;
+            break test;
+          }
+          case Op.constant2:
+            stack[++top] = constants[bytes[pc++] | (bytes[pc++] << 8)];
+            continue;
+          case Op.goto:
+            break jump;
+          case Op.gotoIfNil:
+            if (stack[top--] === nil) break jump;
             pc += 2;
+            continue;
+          case Op.gotoIfNotNil:
+            if (stack[top--] !== nil) break jump;
+            pc += 2;
+            continue;
+          case Op.gotoIfNilElsePop:
+          case Op.gotoIfNotNilElsePop:
+            if ((stack[top] === nil) === (op === Op.gotoIfNilElsePop)) break jump;
+            top--;
+            pc += 2;
+            continue;
+          case Op.return:
+            return stack[top];
+          case Op.discard:
+            top--;
+            continue;
+          case Op.dup:
+            stack[top + 1] = stack[top];
+            top++;
+            continue;
+          case Op.stackSet:
+            stack[top - bytes[pc++]] = stack[top];
+            top--;
+            continue;
+          case Op.discardN: {
+            const count = bytes[pc] & ~KEEP_TOP;
+            if (bytes[pc++] >= KEEP_TOP) stack[top - count] = stack[top];
+            top -= count;
+            continue;
+          }
+          case Op.switch: {
+            const target = (stack[top] as HashTable).get(stack[top - 1]);
+            top -= 2;
+            if (typeof target === 'number') pc = target | 0;
             continue;
           }
         }
-        const target = bytes[pc] | (bytes[pc + 1] << 8);
-        const isBackward = target < pc;
-        pc = target;
-        if (!isBackward) continue;
-        if (--machine.fuel < 0) poll();
-        if (++code.heat <= tiering.byteLoopThreshold) continue;
-        const result = tiering.compiler?.resumeByteCode(code, constants, pc, stack);
-        if (result !== undefined) return result;
+        const operation = operations[op] ?? findOperation(op, pc - 1);
+        const { count, body } = operation;
+        if (body === null) {
+          top = runSeldom(op, stack, top, bytes, pc) | 0;
+          pc += count;
+          continue;
+        }
+        top -= count - 1;
+        const a = count > 0 ? stack[top] : nil;
+        stack[top] = body(a, count > 1 ? stack[top + 1] : nil, count > 2 ? stack[top + 2] : nil);
         continue;
       }
-      case Op.return:
-        return stack[top];
-      case Op.discard:
-        top--;
-        continue;
-      case Op.dup:
-        stack[top + 1] = stack[top];
-        top++;
-        continue;
-      case Op.saveCurrentBuffer:
-      case Op.saveCurrentBufferOld:
-        scopeHost.saveCurrentBuffer();
-        continue;
-      case Op.saveExcursion:
-        scopeHost.saveExcursion();
-        continue;
-      case Op.saveRestriction:
-        scopeHost.saveRestriction();
-        continue;
-      case Op.unwindProtect:
-        protectWith(stack[top--]);
-        continue;
-      case Op.stackSet:
-        stack[top - bytes[pc++]] = stack[top];
-        top--;
-        continue;
-      case Op.stackSet2:
-        stack[top - (bytes[pc++] | (bytes[pc++] << 8))] = stack[top];
-        top--;
-        continue;
-      case Op.discardN: {
-        const count = bytes[pc] & ~KEEP_TOP;
-        if (bytes[pc++] >= KEEP_TOP) stack[top - count] = stack[top];
-        top -= count;
+      // Most tests are followed by a branch, which then needs neither a value nor a dispatch of its own.
+      const next = bytes[pc];
+      if (next !== Op.gotoIfNil && next !== Op.gotoIfNotNil) {
+        stack[top] = holds ? t : nil;
         continue;
       }
-      case Op.switch: {
-        const target = (stack[top] as HashTable).get(stack[top - 1]);
-        top -= 2;
-        if (typeof target === 'number') pc = target;
+      top--;
+      pc++;
+      if (holds === (next === Op.gotoIfNil)) {
+        pc += 2;
         continue;
       }
     }
-    const operation = operations[op] ?? findOperation(op, pc - 1);
-    const count = operation.count < 0 ? bytes[pc++] : operation.count;
-    const { fixed } = operation;
-    top -= count - 1;
-    if (fixed === null) stack[top] = operation.many(stack.slice(top, top + count));
-    else if (count === 0) stack[top] = fixed();
-    else stack[top] = fixed(stack[top], count > 1 ? stack[top + 1] : nil, count > 2 ? stack[top + 2] : nil);
+    const target = bytes[pc] | (bytes[pc + 1] << 8);
+    const isBackward = target < pc;
+    pc = target;
+    if (isBackward && (--machine.fuel < 0 || ++code.heat > tiering.byteLoopThreshold)) {
+      const result = turn(code, constants, stack, pc);
+      if (result !== undefined) return result;
+    }
   }
 }

@@ -6,6 +6,7 @@
 export const enum Op {
   // In these six groups, the low three bits are the operand; 6 and 7 mean that one or two bytes follow.
   stackRef = 0,
+  stackRefLong = 6,
   varRef = 8,
   varSet = 16,
   varBind = 24,
@@ -27,6 +28,7 @@ export const enum Op {
   cons = 66,
   list1 = 67,
   list2 = 68,
+  list4 = 70,
   aref = 72,
   aset = 73,
   sub1 = 83,

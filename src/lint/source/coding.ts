@@ -1,5 +1,6 @@
 /** Telling a file's coding from its byte-order mark, its `coding:` setting or its bytes. */
-import { asciiEnd, sequenceAt, sequenceLength } from '../../object/utf8.ts';
+import { asciiEnd } from '../../object/stretches.ts';
+import { sequenceAt, sequenceLength } from '../../object/utf8.ts';
 
 export interface Coding {
   /** How many bytes the byte-order mark takes. */

@@ -17,7 +17,7 @@ import { clock } from './clock.ts';
 import { cryptography } from './cryptography.ts';
 import { openFolder } from './folder.ts';
 import { createNodeHost } from './index.ts';
-import { latin1 } from './latin1.ts';
+import { unitCodec } from './units.ts';
 import { memory } from './memory.ts';
 
 /** Lisp chooses the name, so it may not lead out of the folder of zones. */
@@ -42,7 +42,7 @@ export const nodePlatform: Platform = {
   moduleAddress: (location) => (location.startsWith('file:') ? location : pathToFileURL(location).href),
   loadPackage: (name) => packageLoader()(name),
   clock: { ...clock, zoneData: (name) => (name !== null && ZONE_NAME.test(name) ? clock.zoneData(name) : undefined) },
-  latin1,
+  unitCodec,
   memory,
   cryptography,
   heapSize() {

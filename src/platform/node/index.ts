@@ -8,7 +8,7 @@ import { cryptography } from './cryptography.ts';
 import { createEnvironment } from './environment.ts';
 import { createFiles } from './files.ts';
 import { Helper } from './helper.ts';
-import { latin1 } from './latin1.ts';
+import { unitCodec } from './units.ts';
 import { memory } from './memory.ts';
 import { createProcesses } from './processes.ts';
 import { createSockets } from './sockets.ts';
@@ -104,7 +104,7 @@ export function createNodeHost({ workerScript, handlesSignals = true }: NodeHost
     },
     environment: createEnvironment(),
     memory,
-    latin1,
+    unitCodec,
     channels,
     processes,
     sockets: createSockets(helper),

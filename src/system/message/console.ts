@@ -16,7 +16,6 @@ import { reporting } from '../file/errors.ts';
 import { expandAsFile, plainPath } from '../file/expand.ts';
 
 const NON_ASCII = /[^\0-\x7f]/;
-const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** Whether there has been output since the last message, which then starts with a newline. */
 let hasPrinted = false;
@@ -27,7 +26,7 @@ let debuggingFile: OpenFile | null = null;
 export const standardOutputSink: Sink = {
   holds: 'anything',
   write(text) {
-    host.stdio.write('stdout', LONE_SURROGATE.test(text) ? encodeUtf8(textToChars(text), 'internal') : text);
+    host.stdio.write('stdout', text.isWellFormed() ? text : encodeUtf8(textToChars(text), 'internal'));
     hasPrinted = true;
     if (text !== '') isAtLineStart = text.endsWith('\n');
   },

@@ -6,22 +6,23 @@
  * holds no surrogate's code, so whatever is not in a 32-bit array is a narrow string's content.
  */
 import { BULK, reserveBulk, WORD } from '../../object/allocation.ts';
-import { type CharArray, isNarrowChar, unitsToString } from '../../object/character.ts';
-import { asciiEnd } from '../../object/utf8.ts';
+import { type CharArray, isNarrowChar, unitsToString, writeUnits } from '../../object/character.ts';
+import { areNarrow, asciiEnd, copyElements, forEachBeyondAscii } from '../../object/stretches.ts';
 
 const NO_CHARS = new Uint8Array(0);
 /** V8 makes a typed array of up to 64 bytes on its own heap, at a tenth of the cost of a larger one. */
 const SMALLEST_CAPACITY = 64;
 const SMALLEST_GROWTH = 1024;
-/** Below this many elements a loop beats a call of `copyWithin` or `set`. */
+/** Below this many elements a loop beats a call of `copyWithin`. */
 const SHORT_COPY = 24;
-/** From this many elements on, the native codecs are worth their set-up. */
-const LONG_TEXT = 256;
+/** From this many units on, a `RegExp` looks through a string faster than a loop. */
+const LONG_TEXT = 32;
 /** An array of more elements than this is given back once it is mostly gap. */
 const LARGE_CAPACITY = 1 << 20;
 /** Up to this size the array doubles: outgrown arrays hold their memory until V8 gets round to them. */
 const DOUBLING_LIMIT = 1 << 24;
 const NON_ASCII = /[^\0-\x7f]/;
+const NON_LATIN_1 = /[^\0-\xff]/;
 
 /** The size in bytes of the narrowest array element for `element`. */
 function sizeFor(element: number): number {
@@ -39,14 +40,6 @@ function withRoomBehind(elements: CharArray): CharArray {
   if (elements instanceof Uint8Array) return new Uint8Array(elements.buffer);
   return elements instanceof Uint16Array ? new Uint16Array(elements.buffer) : new Uint32Array(elements.buffer);
 }
-
-function copy(source: CharArray, start: number, end: number, target: CharArray, at: number): void {
-  if (end - start > SHORT_COPY) target.set(source.subarray(start, end), at);
-  else for (let from = start, to = at; from < end; from++, to++) target[to] = source[from];
-}
-
-let asciiEncoder: InstanceType<typeof TextEncoder> | undefined;
-let asciiDecoder: InstanceType<typeof TextDecoder> | undefined;
 
 export class GapBuffer {
   chars: CharArray = NO_CHARS;
@@ -104,8 +97,8 @@ export class GapBuffer {
   copyTo(start: number, end: number, target: CharArray, at: number): void {
     const { chars, gapSize } = this;
     const split = Math.min(Math.max(this.gapStart, start), end);
-    copy(chars, start, split, target, at);
-    copy(chars, split + gapSize, end + gapSize, target, at + split - start);
+    copyElements(chars, start, split, target, at);
+    copyElements(chars, split + gapSize, end + gapSize, target, at + split - start);
   }
 
   /** A copy of the range. */
@@ -119,12 +112,8 @@ export class GapBuffer {
   stringElements(start: number, end: number): string | Uint32Array {
     const offset = this.makeContiguous(start, end);
     const { chars } = this;
-    if (chars instanceof Uint32Array) {
-      for (let at = start + offset; at < end + offset; at++) {
-        if (!isNarrowChar(chars[at])) return chars.slice(start + offset, end + offset);
-      }
-    } else if (end - start >= LONG_TEXT && this.isAscii && chars instanceof Uint8Array) {
-      return (asciiDecoder ??= new TextDecoder()).decode(chars.subarray(start + offset, end + offset));
+    if (chars instanceof Uint32Array && !areNarrow(chars, start + offset, end + offset)) {
+      return chars.slice(start + offset, end + offset);
     }
     return unitsToString(chars, start + offset, end + offset);
   }
@@ -139,31 +128,25 @@ export class GapBuffer {
   /** Inserts the units of a string that has no surrogates, and says whether they were all ASCII. */
   insertUnits(index: number, units: string): boolean {
     const count = units.length;
-    if (count >= LONG_TEXT && this.chars instanceof Uint8Array && !NON_ASCII.test(units)) {
-      this.open(index, count, 0);
-      (asciiEncoder ??= new TextEncoder()).encodeInto(units, this.chars.subarray(index, index + count));
-      return true;
+    let size = 0;
+    if (count >= LONG_TEXT) {
+      size = NON_ASCII.test(units) ? 1 + Number(NON_LATIN_1.test(units)) : 0;
+    } else {
+      let bits = 0;
+      for (let at = 0; at < count; at++) bits |= units.charCodeAt(at);
+      if (bits > 0x7f) size = bits > 0xff ? 2 : 1;
     }
-    this.open(index, count, 0);
-    const bits = this.writeUnits(index, units);
-    if (bits <= 0x7f) return true;
-    this.isAscii = false;
-    if (bits > 0xff && this.chars instanceof Uint8Array) {
-      this.admit(2);
-      this.writeUnits(index, units);
-    }
-    return false;
+    this.open(index, count, size);
+    writeUnits(units, this.chars, index);
+    return size === 0;
   }
 
   /** Inserts elements of `source`, which must not share this buffer's storage. */
   insertElements(index: number, source: CharArray, start = 0, end = source.length): void {
     let size = 0;
-    const widest = source instanceof Uint8Array ? 1 : 4;
-    for (let at = start; at < end && size < widest; at++) {
-      if (source[at] > 0x7f) size = Math.max(size, sizeFor(source[at]));
-    }
+    forEachBeyondAscii(source, (element) => (size = Math.max(size, sizeFor(element))), start, end);
     this.open(index, end - start, size);
-    copy(source, start, end, this.chars, index);
+    copyElements(source, start, end, this.chars, index);
   }
 
   /**
@@ -176,7 +159,7 @@ export class GapBuffer {
     this.gapStart = this.length = elements.length;
     this.gapSize = this.chars.length - elements.length;
     this.unchanged = 0;
-    this.isAscii = elements instanceof Uint8Array && asciiEnd(elements) === elements.length;
+    this.isAscii = asciiEnd(elements) === elements.length;
   }
 
   delete(start: number, end: number): void {
@@ -218,18 +201,6 @@ export class GapBuffer {
     }
     for (at -= gapSize; at >= start; at--) if (chars[at] === element) return at;
     return -1;
-  }
-
-  /** Returns the union of the units' bits. */
-  private writeUnits(index: number, units: string): number {
-    const { chars } = this;
-    let bits = 0;
-    for (let at = 0; at < units.length; at++) {
-      const unit = units.charCodeAt(at);
-      chars[index + at] = unit;
-      bits |= unit;
-    }
-    return bits;
   }
 
   /** Prepares for an element that is not ASCII and takes `size` bytes. */

@@ -4,7 +4,8 @@ import { IntervalTree } from '../../object/interval/tree.ts';
 import { list, listToArray } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { type LispString, stringFromElements } from '../../object/string.ts';
-import { asciiEnd, encodeUtf8, stringToUtf8 } from '../../object/utf8.ts';
+import { allBeyondAscii, asciiEnd } from '../../object/stretches.ts';
+import { encodeUtf8, stringToUtf8 } from '../../object/utf8.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { makeDecoder } from './codec/choice.ts';
 import { type Annotation, CharSink, type Decoder } from './codec/codec.ts';
@@ -183,7 +184,7 @@ export function decodeBytes(bytes: Uint8Array, coding: Value, intoUnibyte = fals
 /** Decodes the elements of a string or a buffer. It does not change them, but the result may share them. */
 export function decodeElements(elements: CharArray, multibyte: boolean, coding: Value): Decoded {
   const decoder = new StreamDecoder(coding);
-  if (multibyte && !elements.every(isByte)) return decoder.decodeMixed(elements);
+  if (multibyte && !allBeyondAscii(elements, isRawByte)) return decoder.decodeMixed(elements);
   return decoder.decode(elements instanceof Uint8Array ? elements : new Uint8Array(elements), true);
 }
 

@@ -1,12 +1,12 @@
 /** Which coding systems can encode which characters. */
 import { defun } from '../../eval/define.ts';
-import { type CharArray, isCharacter, MAX_CHAR } from '../../object/character.ts';
+import { type CharArray, isCharacter } from '../../object/character.ts';
 import { checkPosition, checkString, checkWholeNumber } from '../../object/check.ts';
 import { cons } from '../../object/cons.ts';
 import { listFrom, listToArray, memq } from '../../object/list.ts';
 import { LispString } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
-import { asciiEnd } from '../../object/utf8.ts';
+import { asciiEnd, forEachBeyondAscii } from '../../object/stretches.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { outOfRange } from '../../object/signal.ts';
 import { checkRegion, currentBuffer } from '../buffer/current.ts';
@@ -33,8 +33,10 @@ function encodabilityTest(system: CodingSystem): (char: number) => boolean {
 function unencodable([chars, origin]: Stretch, system: CodingSystem, checksAscii: boolean, limit = Infinity): number[] {
   const isEncodable = encodabilityTest(system);
   const positions: number[] = [];
-  for (let at = 0; at < chars.length && positions.length < limit; at++) {
-    if ((chars[at] >= 0x80 || checksAscii) && !isEncodable(chars[at])) positions.push(origin + at);
+  for (let at = 0; positions.length < limit; at++) {
+    if (!checksAscii) at = asciiEnd(chars, at);
+    if (at >= chars.length) break;
+    if (!isEncodable(chars[at])) positions.push(origin + at);
   }
   return positions;
 }
@@ -48,19 +50,13 @@ function doubtfulText(start: Value, end: Value): Stretch {
   if (from < 1 || to > limit || from > to) outOfRange(start, end);
   if (!multibyte || text.isAscii) return NOTHING;
   const chars = text.view(from - 1, to - 1);
-  return chars instanceof Uint8Array && asciiEnd(chars) === chars.length ? NOTHING : [chars, from];
+  return asciiEnd(chars) === chars.length ? NOTHING : [chars, from];
 }
 
 function distinctNonAscii(chars: CharArray): number[] {
-  const isSeen = new Uint8Array(chars instanceof Uint32Array ? MAX_CHAR + 1 : 0x10000).fill(1, 0, 0x80);
-  const distinct: number[] = [];
-  for (let at = 0; at < chars.length; at++) {
-    const char = chars[at];
-    if (isSeen[char] === 1) continue;
-    isSeen[char] = 1;
-    distinct.push(char);
-  }
-  return distinct;
+  const distinct = new Set<number>();
+  forEachBeyondAscii(chars, (char) => distinct.add(char));
+  return [...distinct];
 }
 
 defun('find-coding-systems-region-internal', { min: 2, max: 3 }, (start, end, excluded) => {

@@ -2,9 +2,10 @@
  * Insertion, deletion and replacement in the current buffer. Unless told to be silent, each is
  * announced to the hooks, which may edit and switch buffers: nothing is read before they have run.
  */
-import { byteToChar, type CharArray, isNarrowChar } from '../../object/character.ts';
+import { byteToChar, type CharArray } from '../../object/character.ts';
 import type { IntervalTree } from '../../object/interval/tree.ts';
 import { error } from '../../object/signal.ts';
+import { areNarrow, asciiEnd, forEachBeyondAscii } from '../../object/stretches.ts';
 import type { LispString } from '../../object/string.ts';
 import type { LispBuffer } from '../buffer/buffer.ts';
 import { currentBuffer } from '../buffer/current.ts';
@@ -28,6 +29,8 @@ export const Edit = {
 
 /** Positions have to fit the 32-bit integers that markers are kept in. */
 const LARGEST_SIZE = 2 ** 31 - 2 ** 20;
+
+const LONG_TEXT = 1000;
 
 function checkRoom(buffer: LispBuffer, length: number): void {
   if (buffer.text.length + length > LARGEST_SIZE) error('Maximum buffer size exceeded');
@@ -53,11 +56,9 @@ function endInsertion(buffer: LispBuffer, length: number, properties: IntervalTr
 /** `elements` as the other kind of text holds them: bytes as raw-byte characters, or characters as bytes. */
 function convert(elements: CharArray, toMultibyte: boolean): CharArray {
   if (!toMultibyte) return new Uint8Array(elements);
-  let bits = 0;
-  for (let at = 0; at < elements.length; at++) bits |= elements[at];
-  if (bits < 0x80) return elements;
-  const chars = new Uint32Array(elements.length);
-  for (let at = 0; at < chars.length; at++) chars[at] = byteToChar(elements[at]);
+  if (asciiEnd(elements) === elements.length) return elements;
+  const chars = new Uint32Array(elements);
+  forEachBeyondAscii(elements, (byte, at) => (chars[at] = byteToChar(byte)));
   return chars;
 }
 
@@ -65,8 +66,8 @@ function putString(buffer: LispBuffer, position: number, string: LispString): vo
   const { text, multibyte } = buffer;
   const index = position - 1;
   const units = string.multibyte && !multibyte && !string.isAscii() ? null : string.narrow();
-  if (units !== null) {
-    // Nearly every unibyte string is ASCII, so finding out while copying saves a pass.
+  if (units !== null && (string.multibyte === multibyte || units.length < LONG_TEXT || string.isAscii())) {
+    // Nearly every short unibyte string is ASCII, so finding out while copying saves a pass.
     if (text.insertUnits(index, units) || string.multibyte === multibyte) return;
     text.delete(index, index + units.length);
   }
@@ -107,7 +108,7 @@ export function insertElements(
   const buffer = beginInsertion(elements.length, options);
   const converted = multibyte === buffer.multibyte ? elements : convert(elements, buffer.multibyte);
   const isWorthAdopting =
-    buffer.text.length === 0 && !(converted instanceof Uint32Array && converted.every(isNarrowChar));
+    buffer.text.length === 0 && !(converted instanceof Uint32Array && areNarrow(converted));
   if (isWorthAdopting) buffer.text.adopt(converted);
   else buffer.text.insertElements(buffer.point - 1, converted);
   endInsertion(buffer, elements.length, properties, options);

@@ -1,5 +1,6 @@
 /** What the converter of each type of coding system implements, and the growing arrays that they fill. */
 import { byteToChar, type CharArray, isNarrowChar } from '../../../object/character.ts';
+import { asciiEnd, copyElements } from '../../../object/stretches.ts';
 import type { Value } from '../../../object/value.ts';
 import { type Charset, CharsetId } from '../../charset/charset.ts';
 
@@ -99,11 +100,8 @@ export class ByteSink {
   /** Adds the ASCII characters from `start` on, and returns the index of the first other one. */
   pushAscii(chars: CharArray, start: number): number {
     this.reserve(chars.length - start);
-    const { bytes } = this;
-    const shift = this.length - start;
-    let at = start;
-    for (; at < chars.length && chars[at] < 0x80; at++) bytes[at + shift] = chars[at];
-    this.length = at + shift;
+    const at = asciiEnd(chars, start);
+    this.length = copyElements(chars, start, at, this.bytes, this.length);
     return at;
   }
 

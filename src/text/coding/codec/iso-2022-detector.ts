@@ -1,5 +1,5 @@
 /** Which of the six categories of ISO 2022 some bytes can be in. */
-import { asciiEnd } from '../../../object/utf8.ts';
+import { asciiEnd } from '../../../object/stretches.ts';
 import { type Category, type CodingSystem, IsoFlag } from '../system.ts';
 import { isLatinExtra } from './charset.ts';
 import type { Verdict } from './codec.ts';

@@ -1,6 +1,7 @@
 /** UTF-8 and UTF-16, and the raw bytes that need no decoding at all. */
 import { type CharArray, MAX_UNICODE_CHAR, RAW_BYTE_BASE } from '../../../object/character.ts';
-import { asciiEnd, putUtf8, sequenceAt, sequenceLength, utf8Length } from '../../../object/utf8.ts';
+import { asciiEnd, copyElements, forEachBeyondAscii } from '../../../object/stretches.ts';
+import { sequenceAt, sequenceLength, utf8Length, writeUtf8 } from '../../../object/utf8.ts';
 import { nil } from '../../../object/value.ts';
 import { t } from '../../../object/symbol.ts';
 import type { CodingSystem } from '../system.ts';
@@ -32,8 +33,12 @@ function decodeCommon(bytes: Uint8Array, start: number, end: number, output: Cha
   while (at < end) {
     let char = bytes[at];
     if (char < 0x80) {
-      at++;
-    } else if (char < 0xe0) {
+      const stop = asciiEnd(bytes, at + 1, end);
+      count = copyElements(bytes, at, stop, chars, count);
+      at = stop;
+      continue;
+    }
+    if (char < 0xe0) {
       if (char < 0xc2 || at + 1 >= end || bytes[at + 1] >> 6 !== 2) break;
       char = ((char & 0x1f) << 6) | (bytes[at + 1] & 0x3f);
       if (char > greatest) break;
@@ -83,14 +88,7 @@ export class Utf8Encoder implements Encoder {
     if (this.owesMark) for (const byte of UTF8_MARK) output.push(byte);
     this.owesMark = false;
     output.reserve(utf8Length(chars, 'external'));
-    const { bytes } = output;
-    let size = output.length;
-    for (let at = 0; at < chars.length; at++) {
-      const char = chars[at];
-      if (char < 0x80) bytes[size++] = char;
-      else size = putUtf8(bytes, size, char, 'external');
-    }
-    output.length = size;
+    output.length = writeUtf8(chars, 'external', 0, chars.length, output.bytes, output.length);
   }
 }
 
@@ -98,9 +96,8 @@ export class Utf8Encoder implements Encoder {
 export function detectUtf8(bytes: Uint8Array, isLast: boolean): Verdict {
   const end = isLast ? bytes.length : completeEnd(bytes);
   const first = asciiEnd(bytes, 0, end);
-  for (let at = first; at < end;) {
+  for (let at = first; at < end; at = asciiEnd(bytes, at, end)) {
     const lead = bytes[at++];
-    if (lead < 0x80) continue;
     const length = sequenceLength(lead);
     if (length === 1 || length === 5 || at + length - 1 > end) return 'rejected';
     for (let left = length - 1; left > 0; left--) if (bytes[at++] >> 6 !== 2) return 'rejected';
@@ -178,7 +175,11 @@ export class Utf16Encoder implements Encoder {
 
 export class RawDecoder implements Decoder {
   decode(bytes: Uint8Array, output: CharSink): number {
-    for (let at = 0; at < bytes.length; at++) output.pushByte(bytes[at]);
+    const start = output.length;
+    output.prepare(asciiEnd(bytes) < bytes.length ? RAW_BYTE_BASE : 0, bytes.length);
+    const { chars } = output;
+    output.length = copyElements(bytes, 0, bytes.length, chars, start);
+    forEachBeyondAscii(bytes, (byte, at) => (chars[start + at] = RAW_BYTE_BASE + byte));
     return bytes.length;
   }
 }
