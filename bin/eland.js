@@ -1,5 +1,5 @@
 #!/bin/sh
-':' //; GLIBC_TUNABLES="$GLIBC_TUNABLES:glibc.malloc.hugetlb=1:glibc.malloc.top_pad=0x1000000" exec node --stack-size=7000 --min-semi-space-size=4 --max-semi-space-size=4 --concurrent-sparkplug "$0" "$@"
+':' //; GLIBC_TUNABLES="$GLIBC_TUNABLES:glibc.malloc.hugetlb=1:glibc.malloc.top_pad=0x1000000" exec node --stack-size=7000 --min-semi-space-size=8 --max-semi-space-size=8 --concurrent-sparkplug "$0" "$@"
 
 // The line above is a command to the shell and a string to JavaScript. Node's stack is too small for
 // a raised `max-lisp-eval-depth`, and only a flag enlarges it. Huge pages, where glibc has them, and a

@@ -25,6 +25,19 @@ function publish(name, write) {
   fs.renameSync(temporary, path.join(dist, name));
 }
 
+/** For a default import of one of Node's modules, esbuild would copy all its exports, once for each importer. */
+const directBuiltins = {
+  name: 'direct-builtins',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:(fs|path)$/ }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'builtin' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `export default require('${path}');`,
+    }));
+  },
+};
+
 async function bundle(entry, name, options = {}) {
   const { outputFiles } = await build({
     entryPoints: [path.join(root, entry)],
@@ -77,7 +90,7 @@ function dumpImage() {
 function cacheCode() {
   publish('eland.cache', (file) =>
     runIsolated(
-      ['-Q', '--batch', '-l', path.join(import.meta.dirname, 'warm-up.el')],
+      ['-Q', '--batch', '-l', path.join(import.meta.dirname, 'warm-up.el'), '--eval', '(warm-up 3)', '-f', 'terpri'],
       { LC_ALL: 'C.UTF-8', ELAND_WRITE_CODE_CACHE: file },
       () => {},
       () => {},
@@ -106,6 +119,7 @@ async function main() {
   fs.rmSync(path.join(dist, 'eland.cache'), { force: true });
   await bundle('src/platform/node/worker/main.ts', 'worker.cjs');
   await bundle('src/cli/main.ts', 'eland.js', {
+    plugins: [directBuiltins],
     banner: { js: '(function (require, __dirname) { "use strict"; const module = {};' },
     footer: { js: 'return module.exports; })' },
   });

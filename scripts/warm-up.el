@@ -4,9 +4,11 @@
 
 (require 'subr-x)
 
-(with-temp-buffer
-  (insert (format "%s %d\n" 'line (length (mapcar #'1+ (number-sequence 1 3)))))
-  (goto-char (point-min))
-  (princ (if (re-search-forward "\\w+" nil t) (match-string 0) "")))
+(defun warm-up (count)
+  "Print something about COUNT."
+  (with-temp-buffer
+    (insert (format "%s %d\n" 'line (length (mapcar #'1+ (number-sequence 1 count)))))
+    (goto-char (point-min))
+    (princ (if (re-search-forward "\\w+" nil t) (match-string 0) ""))))
 
 ;;; warm-up.el ends here

@@ -45,9 +45,8 @@ function store(words: readonly number[]): Int32Array {
     slab = new Int32Array(SLAB_WORDS);
     slabUsed = 0;
   }
-  const start = slabUsed;
-  for (const word of words) slab[slabUsed++] = word;
-  return slab.subarray(start, slabUsed);
+  slab.set(words, slabUsed);
+  return slab.subarray(slabUsed, (slabUsed += words.length));
 }
 
 class Assembler {

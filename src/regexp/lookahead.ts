@@ -59,10 +59,10 @@ export const WIDE_CHAR = new Lookahead(0, 0, 0, 0, true, false);
 export const LIMIT = new Lookahead(0, 0, 0, 0, false, true);
 export const LINE_END = new Lookahead(1 << 0x0a, 0, 0, 0, false, true);
 
+const ofAscii = new Array<Lookahead | undefined>(0x80);
+
 export function lookaheadOfChar(char: number): Lookahead {
   if (char >= 0x80) return WIDE_CHAR;
-  const word = char >> 5;
-  const bit = 1 << char;
-  const select = (index: number): number => (word === index ? bit : 0);
-  return new Lookahead(select(0), select(1), select(2), select(3), false, false);
+  const bitsOf = (word: number): number => (char >> 5 === word ? 1 << char : 0);
+  return (ofAscii[char] ??= new Lookahead(bitsOf(0), bitsOf(1), bitsOf(2), bitsOf(3), false, false));
 }

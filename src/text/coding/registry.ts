@@ -13,6 +13,7 @@ import { signal } from '../../object/signal.ts';
 import { asSymbol, type LispSymbol } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
+import { NameTable } from './name-table.ts';
 import { CATEGORIES, type Category, type CodingSystem, LINE_ENDS, type LineEnd } from './system.ts';
 import { codingSystemAlist, codingSystemList, defaultProcessCodingSystem } from './variables.ts';
 
@@ -35,7 +36,8 @@ const CATEGORY_MASK = 31;
 const SYSTEM_SHIFT = 7;
 
 const systems = defineRoot<Lazy<CodingSystem>[]>('coding-systems', () => []);
-const entries = defineRoot('coding-system-names', () => new Map<string, number>());
+/** An image may also hold a `Map` here. */
+const entries = defineRoot<Pick<NameTable, 'get' | 'set'>>('coding-system-names', () => new NameTable());
 /** The categories from the most preferred on, and the coding system that stands for each. */
 export const priorities = defineRoot('coding-priorities', () => ({
   order: [...CATEGORIES] as Category[],
@@ -115,7 +117,7 @@ export function completeForEncoding(coding: Value): Value {
 }
 
 function addName(name: LispSymbol, entry: number): void {
-  const isNew = !entries.value.has(name.name);
+  const isNew = entries.value.get(name.name) === undefined;
   entries.value.set(name.name, entry);
   if (!isNew) return;
   codingSystemList.value = cons(name, codingSystemList.value);

@@ -7,11 +7,11 @@ import { nil, type Value } from '../../object/value.ts';
 import { matcher } from '../../regexp/matcher.ts';
 import type { Program } from '../../regexp/program.ts';
 import { regexps } from '../../regexp/cache.ts';
-import { canonicalChar } from '../case/table.ts';
 import { search } from '../../regexp/search.ts';
 import { SyntaxCursor } from '../syntax/cursor.ts';
 import { recordMatch } from './match-data.ts';
 import { regexpProgram } from './pattern.ts';
+import { currentFolding } from './rules.ts';
 
 function searchString(program: Program, string: LispString, from: number, wantsLongest: boolean): number {
   matcher.setString(string);
@@ -19,24 +19,37 @@ function searchString(program: Program, string: LispString, from: number, wantsL
   return search(matcher, program, from, string.length, wantsLongest);
 }
 
+const LONGEST_NAME = 256;
+/** A run that asks more often than this is better off with the patterns compiled. */
+const MOST_ASKED = 5000;
+let asked = 0;
+
+/** A pattern for plain ASCII text, which may be anchored, and may be in a shy group. */
+const PLAIN_PATTERN = /^(\\`)?(\\\(\?:)?((?:[\w/-]|\\\.)+)(?:\$|\\')?(\\\))?$/;
+
+/**
+ * Rules a match out without compiling `pattern`. Programs try whole tables of such
+ * patterns on one name, as with `auto-mode-alist`.
+ */
+function cannotMatch(pattern: LispString, string: LispString): boolean {
+  if (asked === MOST_ASKED) return false;
+  asked++;
+  if (regexps.has(pattern)) return false;
+  const parts = PLAIN_PATTERN.exec(pattern.narrow() ?? '');
+  if (parts === null || (parts.at(2) === undefined) !== (parts.at(4) === undefined)) return false;
+  if (string.length > LONGEST_NAME || !string.isAscii() || !currentFolding().isPlainInAscii) return false;
+  const found = string.text.toLowerCase().indexOf(parts[3].replaceAll('\\', '').toLowerCase());
+  return found < 0 || (found > 0 && parts.at(1) !== undefined);
+}
+
 /** Where `regexp` first matches in `string`, or -1. The match data is left alone. */
 export function indexOfMatch(regexp: LispString, string: LispString, ignoresCase: boolean): number {
-  return searchString(regexpProgram(regexp, ignoresCase), string, 0, false);
+  return cannotMatch(regexp, string) ? -1 : searchString(regexpProgram(regexp, ignoresCase), string, 0, false);
 }
 
 /** Whether `regexp` matches somewhere in `string`. The match data is left alone. */
 export function stringMatches(regexp: LispString, string: LispString, ignoresCase: boolean): boolean {
   return indexOfMatch(regexp, string, ignoresCase) >= 0;
-}
-
-/** A pattern that only asks for a word at the start, perhaps in a shy group. */
-const ANCHORED_WORD = /^\\`(?:(\w+)\$?|\\\(\?:(\w+)\$?\\\))$/;
-
-/** Rules a match out without compiling `pattern`, for programs that try a table of such prefixes once. */
-function startsOtherwise(pattern: LispString, string: LispString): boolean {
-  const match = ANCHORED_WORD.exec(pattern.narrow() ?? '');
-  if (match === null || string.length === 0) return false;
-  return canonicalChar((match.at(1) ?? match[2]).charCodeAt(0)) !== canonicalChar(string.charAt(0));
 }
 
 function matchString(regexp: Value, text: Value, start: Value, keepsMatchData: Value, wantsLongest: boolean): Value {
@@ -45,7 +58,7 @@ function matchString(regexp: Value, text: Value, start: Value, keepsMatchData: V
   let from = start === nil ? 0 : checkFixnum(start);
   if (from < 0) from += string.length;
   if (from < 0 || from > string.length) outOfRange(string, start);
-  if (!regexps.has(pattern) && startsOtherwise(pattern, string)) return nil;
+  if (cannotMatch(pattern, string)) return nil;
   const program = regexpProgram(pattern);
   const found = searchString(program, string, from, wantsLongest);
   if (found < 0) return nil;
