@@ -41,7 +41,8 @@ class ScopedBinding implements Cleanup {
 
 /** An entry is two slots: a variable and its outer value, or a clean-up and nothing. */
 type Subject = LispSymbol | Cleanup | (() => void);
-const entries: (Subject | Value | undefined)[] = [null];
+const entries: (Subject | Value | undefined)[] = [null, null];
+const GROWTH = 512;
 
 export const bindingStack = { top: 0 };
 
@@ -49,8 +50,14 @@ export function bindingMark(): number {
   return bindingStack.top;
 }
 
+/** A store that has ever had to grow an array stays slow. */
+function grow(): void {
+  for (let count = 0; count < GROWTH; count++) entries.push(undefined);
+}
+
 function push(subject: Subject, saved: Value | undefined): void {
   const { top } = bindingStack;
+  if (top >= entries.length) grow();
   entries[top] = subject;
   entries[top + 1] = saved;
   bindingStack.top = top + 2;

@@ -4,6 +4,7 @@ import { intern } from '../object/obarray.ts';
 import { wrongType } from '../object/signal.ts';
 import { type Declaration, type LispSymbol, type LocalScope, Localized, Trap, truth } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
+import { currentScope } from './locals.ts';
 import { defaultValue, findValue, storeValue, storeValueIn, valueIn } from './variables.ts';
 
 export interface VariableOptions {
@@ -51,8 +52,9 @@ export class Variable implements Declaration {
 
   /** The value in the current buffer. */
   get value(): Value {
-    const { value } = this.symbol;
-    return value !== undefined ? value : (findValue(this.symbol) ?? nil);
+    const { value, localized } = this.symbol;
+    if (value !== undefined) return value;
+    return (localized !== null && localized.scope === currentScope ? localized.cell.value : findValue(this.symbol)) ?? nil;
   }
 
   /** Like `setq`, so it may make the variable local. */

@@ -1,4 +1,5 @@
 /** Deciding what to compile, and putting compiled code in the place of the interpreters. */
+import { programOf } from '../eval/bytecode/entry.ts';
 import { isByteCode } from '../eval/closure.ts';
 import { isStackOverflow } from '../eval/foreign.ts';
 import { currentCallee } from '../eval/frames.ts';
@@ -18,6 +19,21 @@ const THRESHOLDS = {
   auto: { sourceThreshold: 60, byteCodeThreshold: 3000, loopThreshold: 200, byteLoopThreshold: 10_000 },
   eager: { sourceThreshold: 0, byteCodeThreshold: 0, loopThreshold: 0, byteLoopThreshold: 0 },
 };
+
+/**
+ * Until V8 has optimised compiled byte code, that is slower than the interpreter, and optimising takes time in
+ * proportion to its size. So each byte has to be earned with this much more heat.
+ */
+const HEAT_PER_BYTE = 100;
+const postponed = new WeakSet<Code>();
+
+/** Says whether `code` has to wait, which it does once. The thresholds of a hurry or of eager mode are final. */
+function postpone(code: Code): boolean {
+  if (tiering.byteCodeThreshold < THRESHOLDS.auto.byteCodeThreshold || postponed.has(code)) return false;
+  postponed.add(code);
+  code.heat -= Math.min(HEAT_PER_BYTE * programOf(code).bytes.length, -COLD_FOR_GOOD);
+  return true;
+}
 
 /** The result of `compile`, or `undefined` if the interpreter has to go on. */
 function attempt<T>(compile: () => T): T | undefined {
@@ -66,12 +82,14 @@ const ignore = (): void => undefined;
 
 const compiler: Compiler = {
   compileFunction(closure) {
+    if (isByteCode(closure) && postpone(closure.code)) return;
     const entry = attempt(() => compileEntry(closure));
     if (entry === undefined) closure.code.heat = COLD_FOR_GOOD;
     else closure.code.entry = entry;
   },
 
   resumeByteCode(code, constants, offset, stack) {
+    if (postpone(code)) return undefined;
     const byOffset = resumptions.get(code) ?? new Map<number, Resumption | undefined>();
     resumptions.set(code, byOffset);
     if (!byOffset.has(offset)) {

@@ -1,12 +1,15 @@
 /** The primitives that generated code does in line for usual arguments. */
-import { carSafe, cdrSafe, Cons, isList } from '../object/cons.ts';
+import { primitiveNamed } from '../eval/bytecode/operations.ts';
+import { carSafe, cdrSafe, Cons } from '../object/cons.ts';
+import { itemsOf } from '../object/list.ts';
 import { LispFloat } from '../object/number.ts';
 import { LispString } from '../object/string.ts';
 import { asSymbol, eq, LispSymbol, symbolPositions } from '../object/symbol.ts';
 import type { Value } from '../object/value.ts';
 import { LispRecord, LispVector } from '../object/vector.ts';
 import { add, divide, isEqual, isLess, isLessOrEqual, multiply, subtract } from './arithmetic.ts';
-import type { Emitter, Expression, Operand } from './emitter.ts';
+import { accepts, type Emitter, type Expression, type Operand } from './emitter.ts';
+import { lengthOf, nthOf } from './sequences.ts';
 
 interface Case {
   /** All of these must hold for `result` to be right. */
@@ -66,17 +69,45 @@ function accessor(field: 'car' | 'cdr'): Rule {
   }));
 }
 
-/** For a function that is small enough for V8 always to inline it, and that is fast before then. */
-function through(fn: (value: Value) => unknown): (value: string, emitter: Emitter) => string {
-  return (value, emitter) => emitter.invoke(fn, value);
+/**
+ * Byte code calls a function that is small enough for V8 always to inline it, and that is fast before then.
+ * Source has the test in line, since V8 only inlines what it has seen called often.
+ */
+function typeTest(type: unknown, test: (value: Value) => boolean): (value: string, emitter: Emitter) => string {
+  return (value, emitter) => (emitter.favoursSpeed ? `(${is(value, type, emitter)})` : emitter.invoke(test, value));
 }
 
-function safeAccessor(fn: (value: Value) => Value): Rule {
-  return fixed(1, ([list], emitter) => always(emitter.invoke(fn, list)));
+const isCons = typeTest(Cons, (value) => value instanceof Cons);
+const isString = typeTest(LispString, (value) => value instanceof LispString);
+
+function safeAccessor(field: 'car' | 'cdr', read: (value: Value) => Value): Rule {
+  return fixed(1, ([list], emitter) =>
+    always(emitter.favoursSpeed ? `(${isCons(list, emitter)}?${list}.${field}:null)` : emitter.invoke(read, list)),
+  );
 }
 
-const isCons = (value: Value): boolean => value instanceof Cons;
-const isString = (value: Value): boolean => value instanceof LispString;
+/** A primitive that never signals and runs no Lisp needs no frame. */
+function frameless(name: string, args: readonly Operand[], emitter: Emitter): Inline | undefined {
+  const subr = primitiveNamed(name);
+  return accepts(subr, args.length) ? always(emitter.primitiveBody(subr, args)) : undefined;
+}
+
+const NEVER_FAILING = `arrayp bobp bolp bufferp characterp cl-type-of closurep current-buffer eobp eolp eql following-char
+  hash-table-p identity keywordp markerp natnump nlistp point point-max point-min preceding-char record sequencep subrp
+  symbol-with-pos-p type-of vector`;
+
+/** Searching a proper list that is written in the code cannot fail either. */
+function search(name: string): Rule {
+  return (args, emitter) => (isProperList(args.at(1)?.constant) ? frameless(name, args, emitter) : undefined);
+}
+
+function isProperList(value: Value | undefined): boolean {
+  return value instanceof Cons && itemsOf(value) !== undefined;
+}
+
+function attempting(count: number, fn: (...args: never[]) => Value | undefined): Rule {
+  return fixed(count, (codes, emitter) => ({ cases: [], attempt: emitter.invoke(fn, ...codes) }));
+}
 
 function mutator(field: 'car' | 'cdr'): Rule {
   return fixed(2, ([cell, value], emitter) => ({
@@ -177,6 +208,24 @@ function bitwise(operator: string): Rule {
   );
 }
 
+/** By a divisor of 32 bits. V8's `%` is very slow on a larger dividend, and dividing one is exact. */
+function remainder(admits: (divisor: string) => string, result: (rest: string, divisor: string) => string): Rule {
+  return fixed(2, ([a, b], emitter, args) => {
+    const rest = `(((${a}|0)===${a}?(${a}|0)%${b}:${a}-${emitter.invoke(Math.trunc, `${a}/${b}`)}*${b})|0)`;
+    return { cases: [{ when: [...areIntegers(args), `(${b}|0)===${b}`, admits(b)], result: `(${result(rest, b)})` }] };
+  });
+}
+
+const shift = fixed(2, ([a, b], _, args) => {
+  const isSmall = [...areIntegers(args), `(${a}|0)===${a}`];
+  return {
+    cases: [
+      { when: [...isSmall, `${b}<=0`, `${b}>-32`], result: `(${a}>>0-${b})` },
+      { when: [...isSmall, `${b}>0`, `${b}<22`], result: `(${a}*(1<<${b}))` },
+    ],
+  };
+});
+
 const negation = onIntegers(
   1,
   () => [],
@@ -193,7 +242,9 @@ const quotient = fixed(2, ([a, b], emitter, args) => ({
 const identity = fixed(2, ([a, b], emitter, args) => {
   const isPlain = args.some(({ constant }) => typeof constant === 'number');
   const same = `${a}===${b}`;
-  const result = isPlain ? same : `${same}||${emitter.use(symbolPositions)}.enabled&&${emitter.invoke(eq, a, b)}`;
+  const symbol = args.find(({ constant }) => constant instanceof LispSymbol);
+  const mayDiffer = symbol === undefined ? `${emitter.use(symbolPositions)}.enabled` : `${symbol.code}.hasPositions`;
+  const result = isPlain ? same : `${same}||${mayDiffer}&&${emitter.invoke(eq, a, b)}`;
   return { ...always(`(${result})`), isTest: true };
 });
 
@@ -208,22 +259,28 @@ const isInteger = (value: string): string => `typeof ${value}==="number"||typeof
 function makeRules(): Map<string, Rule> {
   const difference = arithmetic('-', subtract);
   return new Map(Object.entries<Rule>({
+    ...Object.fromEntries(NEVER_FAILING.split(/\s+/).map((name): [string, Rule] =>
+      [name, (args, emitter) => frameless(name, args, emitter)])),
     car: accessor('car'),
     cdr: accessor('cdr'),
-    'car-safe': safeAccessor(carSafe),
-    'cdr-safe': safeAccessor(cdrSafe),
+    'car-safe': safeAccessor('car', carSafe),
+    'cdr-safe': safeAccessor('cdr', cdrSafe),
     setcar: mutator('car'),
     setcdr: mutator('cdr'),
     cons: fixed(2, ([a, b], emitter) => always(`new ${emitter.use(Cons)}(${a},${b})`)),
     list: makeList,
     aref: element(2),
     aset: element(3),
+    length: attempting(1, lengthOf),
+    nth: attempting(2, nthOf),
+    memq: search('memq'),
+    assq: search('assq'),
     eq: identity,
     null: predicate((value) => `(${value}===null)`),
-    consp: predicate(through(isCons)),
-    atom: predicate((value, emitter) => `!${emitter.invoke(isCons, value)}`),
-    listp: predicate(through(isList)),
-    stringp: predicate(through(isString)),
+    consp: predicate(isCons),
+    atom: predicate((value, emitter) => `!${isCons(value, emitter)}`),
+    listp: predicate((value, emitter) => `(${value}===null||${isCons(value, emitter)})`),
+    stringp: predicate(isString),
     vectorp: predicate((value, emitter) => `(${is(value, LispVector, emitter)})`),
     recordp: predicate((value, emitter) => `(${is(value, LispRecord, emitter)})`),
     floatp: predicate((value, emitter) => `(${is(value, LispFloat, emitter)})`),
@@ -235,8 +292,10 @@ function makeRules(): Map<string, Rule> {
     '-': (args, emitter) => negation(args, emitter) ?? difference(args, emitter),
     '*': arithmetic('*', multiply),
     '/': quotient,
-    '%': onIntegers(2, ([, b]) => [`${b}!==0`], ([a, b]) => `${a}%${b}+0`),
-    mod: onIntegers(2, ([, b]) => [`${b}>0`], ([a, b]) => `(x=${a}%${b}+0)<0?x+${b}:x`),
+    '%': remainder((b) => `${b}!==0`, (rest) => rest),
+    mod: remainder((b) => `${b}>0`, (rest, b) => `(x=${rest})<0?x+${b}:x`),
+    abs: onIntegers(1, () => [], ([a]) => `${a}<0?0-${a}:${a}`),
+    ash: shift,
     '1+': onIntegers(1, ([a]) => [`${a}<${LARGEST}`], ([a]) => `${a}+1`),
     '1-': onIntegers(1, ([a]) => [`${a}>-${LARGEST}`], ([a]) => `${a}-1`),
     max: onIntegers(2, () => [], ([a, b]) => `${a}>${b}?${a}:${b}`),
@@ -275,6 +334,6 @@ export function inlinePrimitive(
   const certain = cases.find(({ condition }) => condition === '');
   if (certain !== undefined) return { code: certain.result, isTest };
   let rest = isTest ? `(${general()}!==null)` : general();
-  if (attempt !== undefined) rest = `(${guard === undefined ? attempt : `(${guard}?${attempt}:undefined)`}??${rest})`;
+  if (attempt !== undefined) rest = `((x=${guard === undefined ? attempt : `${guard}?${attempt}:undefined`})!==undefined?x:${rest})`;
   return { code: `(${cases.map(({ condition, result }) => `${condition}?${result}:`).join('')}${rest})`, isTest };
 }

@@ -26,6 +26,14 @@ export type CharArray = Uint8Array | Uint16Array | Uint32Array;
 const RAW_BYTE_UNIT = 0xdc00;
 const ESCAPE_UNIT = 0xde00;
 
+// eslint-disable-next-line @typescript-eslint/unbound-method -- It is only used with `call`.
+const { charCodeAt } = String.prototype;
+
+/** V8 has a dozen kinds of string, and where it has met many, looking the method up costs more than its work. */
+export function unitAt(text: string, index: number): number {
+  return charCodeAt.call(text, index);
+}
+
 export function isCharacter(value: Value): value is number {
   return typeof value === 'number' && value >= 0 && value <= MAX_CHAR;
 }
@@ -121,7 +129,7 @@ export function unitsToString(units: CharArray | readonly number[], start: numbe
 export function writeUnits(text: string, elements: CharArray, start: number): void {
   const { length } = text;
   if (unitCodec === undefined || length < (elements instanceof Uint8Array ? SHORT_RUN : LONG_RUN)) {
-    for (let at = 0; at < length; at++) elements[start + at] = text.charCodeAt(at);
+    for (let at = 0; at < length; at++) elements[start + at] = unitAt(text, at);
   } else if (elements instanceof Uint32Array) {
     const units = new Uint16Array(length);
     unitCodec.encode(text, units, 0);

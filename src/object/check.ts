@@ -1,7 +1,7 @@
 /** Checks of arguments of the basic types. Each returns its argument narrowed, or signals. */
 import { isCharacter } from './character.ts';
 import { Cons, isList, type List } from './cons.ts';
-import { type Integer, isFixnum, isInteger, isNumber, type LispNumber } from './number.ts';
+import { compact, type Integer, isFixnum, isInteger, isNumber, type LispNumber } from './number.ts';
 import { Positioned } from './opaque.ts';
 import { wrongType } from './signal.ts';
 import { LispString } from './string.ts';
@@ -45,7 +45,7 @@ function saturate(integer: bigint): number {
 
 /** A fixnum for use as a count or an index. One beyond the safe integers is clamped to them. */
 export function checkFixnum(value: Value, predicate = 'fixnump'): number {
-  if (typeof value === 'number') return value;
+  if (typeof value === 'number') return compact(value);
   return typeof value === 'bigint' && isFixnum(value) ? saturate(value) : wrongType(predicate, value);
 }
 
@@ -60,7 +60,7 @@ export function checkCharacter(value: Value): number {
 
 /** An integer or a marker, as a number that is not yet checked against any bounds. */
 export function checkPosition(value: Value): number {
-  if (typeof value === 'number') return value;
+  if (typeof value === 'number') return compact(value);
   if (value instanceof Positioned) return value.toPosition();
   return typeof value === 'bigint' ? saturate(value) : wrongType('integer-or-marker-p', value);
 }

@@ -53,6 +53,10 @@ function spread(hash: number): number {
   return (hash + (Math.imul(hash >>> 6, 0x9e3779b1) >>> 7)) & HASH_MASK;
 }
 
+function isSameNumber(key: number, other: Value): boolean {
+  return typeof other === 'number' && other === key;
+}
+
 function grownSize(size: number): number {
   if (size === 0) return 6;
   return size <= 64 ? 4 * Math.max(size, 6) : 2 * size;
@@ -220,13 +224,12 @@ export class HashTable extends Opaque {
   private hashOf(key: Value): number {
     if (this.userTest !== null) return spread(hashEqual(callTest(this, this.userTest.hash, [key])));
     if (typeof key === 'number') return spread(hashInteger(key));
-    if (key instanceof LispSymbol) return BY_IDENTITY;
     if (this.test !== 'equal') {
-      return key instanceof LispFloat && this.test === 'eql' ? spread(hashEqual(key)) : BY_IDENTITY;
+      return this.test === 'eql' && key instanceof LispFloat ? spread(hashEqual(key)) : BY_IDENTITY;
     }
     if (key instanceof LispString) return hashString(key) & HASH_MASK;
     if (key instanceof Cons) return spread(hashEqual(key));
-    const isAtom = key === nil || key instanceof Subr || (key instanceof PositionedSymbol && symbolPositions.enabled);
+    const isAtom = key instanceof LispSymbol || key === nil || key instanceof Subr || (key instanceof PositionedSymbol && symbolPositions.enabled);
     return isAtom ? BY_IDENTITY : spread(hashEqual(key));
   }
 
@@ -238,13 +241,13 @@ export class HashTable extends Opaque {
     for (; slot !== NONE; slot = links[2 * slot + 1]) {
       if (links[2 * slot] !== hash) continue;
       const other = pairs[2 * slot] ?? nil;
-      if (other === key || this.matches(key, other)) break;
+      if (typeof key === 'number' && this.userTest === null ? isSameNumber(key, other) : this.matches(key, other)) break;
     }
     return slot;
   }
 
   private matches(key: Value, other: Value): boolean {
-    if (this.userTest !== null) return callTest(this, this.userTest.compare, [key, other]) !== nil;
+    if (this.userTest !== null) return other === key || callTest(this, this.userTest.compare, [key, other]) !== nil;
     if (this.test !== 'equal') return eql(key, other);
     return key instanceof LispString ? other instanceof LispString && sameString(key, other) : equal(key, other);
   }

@@ -2,6 +2,7 @@
  * Hash codes that agree with `eq`, `eql` and `equal`. They are 32-bit integers, and last for one
  * run only. A structure is hashed by its first few elements and levels, so cycles do no harm.
  */
+import { unitAt } from './character.ts';
 import { Cons } from './cons.ts';
 import { Closure } from './function.ts';
 import { LispFloat } from './number.ts';
@@ -38,22 +39,21 @@ function hashBignum(integer: bigint): number {
   return Number(integer % 2147483647n) | 0;
 }
 
-function hashText(text: string): number {
-  const { length } = text;
+function hashText(text: string, length: number): number {
   let hash = length;
   let at = 0;
   if (length > 2 * SAMPLED_UNITS) {
     const stride = Math.floor(length / SAMPLED_UNITS);
-    for (; at < length - SAMPLED_UNITS; at += stride) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+    for (; at < length - SAMPLED_UNITS; at += stride) hash = Math.imul(hash ^ unitAt(text, at), 0x01000193);
     at = length - SAMPLED_UNITS;
   }
-  for (; at < length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  for (; at < length; at++) hash = Math.imul(hash ^ unitAt(text, at), 0x01000193);
   return hash ^ (hash >>> 16);
 }
 
 export function hashString(string: LispString): number {
   const units = string.narrow();
-  return units === null ? string.elements().reduce(mixHash, 0) : hashText(units);
+  return units === null ? string.elements().reduce(mixHash, 0) : hashText(units, string.length);
 }
 
 const identities = new WeakMap<object, number>();
@@ -100,11 +100,11 @@ function hashItems(items: readonly Value[], level: number): number {
 function hashPart(value: Value, level: number): number {
   if (typeof value === 'number') return hashInteger(value);
   if (value === nil) return 0;
-  if (value instanceof LispSymbol) return hashText(value.name);
+  if (value instanceof Cons) return level > DEEPEST_LEVEL ? 0 : hashList(value, level + 1);
+  if (value instanceof LispSymbol) return hashText(value.name, value.name.length);
   if (value instanceof LispString) return hashString(value);
   if (value instanceof PositionedSymbol) return hashPart(value.symbol, level);
   if (level > DEEPEST_LEVEL) return 0;
-  if (value instanceof Cons) return hashList(value, level + 1);
   if (value instanceof LispVector) return hashItems(value.items, level + 1);
   if (value instanceof LispRecord) return hashItems(value.slots, level + 1);
   if (value instanceof Closure) return hashItems(value.slots(), level + 1);

@@ -74,6 +74,15 @@ export function listToArray(items: Value): Value[] {
   return array;
 }
 
+/** The elements of `list`, or `undefined` if it is not proper. */
+export function itemsOf(list: Value): Value[] | undefined {
+  if (isCircular(list)) return undefined;
+  const items: Value[] = [];
+  let tail = list;
+  for (; tail instanceof Cons; tail = tail.cdr) items.push(tail.car);
+  return tail === nil ? items : undefined;
+}
+
 /** Whether a search that has taken `steps` steps from `start` has seen every cell of a cycle. */
 function isGoingRound(start: Value, steps: number): boolean {
   if ((steps & (steps - 1)) !== 0) return false;

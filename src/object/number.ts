@@ -20,13 +20,13 @@ export const MOST_NEGATIVE_FIXNUM = -(2n ** 61n);
 const LARGEST_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 /**
- * The same number, and unboxed if it is a small integer. What V8 reads from a `Float64Array`, or from a field that
+ * The same number, but for -0, and unboxed if it is a small integer. What V8 reads from a `Float64Array`, or from a field that
  * has ever held a fraction or `Infinity`, is boxed, and so is every sum with it. One such position makes V8 widen
  * the field for point, and throw away the optimised code that reads it.
  */
 export function compact(number: number): number {
   const small = number | 0;
-  return Object.is(small, number) ? small : number;
+  return small === number ? small : number;
 }
 
 /** Every `bigint` result passes through here, so that one integer has one representation. */

@@ -5,7 +5,7 @@
  * a typed array, or both. The array exists once an element needs it or `setAt` has been called.
  */
 import { allocated, BULK, reserveBulk, WORD } from './allocation.ts';
-import { byteToChar, type CharArray, charToText, isNarrowChar, textToChars, unitsToString, writeUnits } from './character.ts';
+import { byteToChar, type CharArray, charToText, isNarrowChar, textToChars, unitAt, unitsToString, writeUnits } from './character.ts';
 import type { IntervalTree } from './interval/tree.ts';
 import { areNarrow } from './stretches.ts';
 
@@ -22,22 +22,22 @@ export class LispString {
   /** Text properties, with positions counted from 0. */
   intervals: IntervalTree | null;
 
-  /** A string as `elements` must be narrow. An array becomes the string's own. */
-  constructor(elements: string | Uint32Array, multibyte: boolean) {
+  /** A string as `elements` must be narrow. An array becomes the string's own. Giving `length` saves asking for it. */
+  constructor(elements: string | Uint32Array, multibyte: boolean, length = elements.length) {
     const isNarrow = typeof elements === 'string';
-    if (elements.length > WORD * BULK) reserveBulk(elements.length, !isNarrow);
+    if (length > WORD * BULK) reserveBulk(length, !isNarrow);
     this.units = isNarrow ? elements : undefined;
     this.codes = isNarrow ? null : elements;
-    this.length = elements.length;
+    this.length = length;
     this.multibyte = multibyte;
     this.intervals = null;
     allocated.strings++;
-    allocated.stringChars += this.length;
+    allocated.stringChars += length;
   }
 
   /** The element at `index`, which must be in range. */
   at(index: number): number {
-    if (typeof this.units === 'string') return this.units.charCodeAt(index);
+    if (typeof this.units === 'string') return unitAt(this.units, index);
     return this.elements()[index];
   }
 
@@ -98,7 +98,7 @@ export class LispString {
   slice(start: number, end: number): LispString {
     const { units } = this;
     const elements = typeof units === 'string' ? units.slice(start, end) : this.elements().slice(start, end);
-    return new LispString(elements, this.multibyte);
+    return new LispString(elements, this.multibyte, end - start);
   }
 }
 

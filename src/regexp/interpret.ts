@@ -1,4 +1,5 @@
 /** The interpreter of programs: one attempt to match at one position. */
+import { unitAt } from '../object/character.ts';
 import { type Matcher, TextKind } from './matcher.ts';
 import { AHEAD_SIZE, Op, type Program, RECORD_SIZE, Rest, TEST_SIZE } from './program.ts';
 
@@ -10,7 +11,7 @@ function endOfRun(matcher: Matcher, program: Program, test: number, from: number
   const rest = code[test + 4];
   let position = from;
   for (; position < stop; position++) {
-    const element = isString ? units.charCodeAt(position) : array[position < gap ? position - 1 : position + shift];
+    const element = isString ? unitAt(units, position) : array[position < gap ? position - 1 : position + shift];
     if (element < 0x80 && ((code[test + (element >> 5)] >> element) & 1) !== 0) continue;
     if (rest === Rest.refuse || !matcher.restAdmits(program, rest, position, element)) break;
   }

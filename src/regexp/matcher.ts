@@ -3,7 +3,7 @@
  * One matcher serves search after search; Lisp that runs in the middle of one gets another.
  */
 import { poll } from '../eval/poll.ts';
-import { type CharArray, RAW_BYTE_BASE } from '../object/character.ts';
+import { type CharArray, RAW_BYTE_BASE, unitAt } from '../object/character.ts';
 import { error } from '../object/signal.ts';
 import type { LispString } from '../object/string.ts';
 import { type Program, Rest } from './program.ts';
@@ -112,7 +112,7 @@ export class Matcher {
 
   /** The element at `position`, which is a byte in unibyte text. */
   at(position: number): number {
-    if (this.kind === TextKind.string) return this.units.charCodeAt(position);
+    if (this.kind === TextKind.string) return unitAt(this.units, position);
     return this.array[position < this.gap ? position - 1 : position + this.shift];
   }
 

@@ -4,7 +4,7 @@
  */
 import { allocated, WORD } from '../object/allocation.ts';
 import { Cons } from '../object/cons.ts';
-import { Run } from '../object/interval/run.ts';
+import { makeRun } from '../object/interval/run.ts';
 import { LispFloat } from '../object/number.ts';
 import { LispString } from '../object/string.ts';
 import { t } from '../object/symbol.ts';
@@ -30,7 +30,7 @@ function deriveSizes() {
     string: shallowSize(new LispString('', false)) + BOX,
     vector: shallowSize(new LispVector([])) + ARRAY,
     float: shallowSize(new LispFloat(0.5)) + BOX,
-    interval: shallowSize(new Run(0, null)),
+    interval: shallowSize(makeRun(0, null)),
   };
   Object.assign(allocated, counters);
   return derived;

@@ -46,12 +46,13 @@ function joinWide(parts: readonly LispString[], length: number): LispString {
 
 function joinElements(parts: readonly LispString[], length: number, multibyte: boolean): LispString {
   let text = '';
-  for (const part of parts) {
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at];
     const units = part.narrow();
     if (units === null || (multibyte && !part.multibyte && !part.isAscii())) return joinWide(parts, length);
     text += units;
   }
-  return new LispString(text, multibyte);
+  return new LispString(text, multibyte, length);
 }
 
 /** A new string of `parts`, with their text properties. */
@@ -59,7 +60,8 @@ export function joinStrings(parts: readonly LispString[]): LispString {
   let length = 0;
   let multibyte = false;
   let hasProperties = false;
-  for (const part of parts) {
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at];
     length += part.length;
     multibyte ||= part.multibyte;
     hasProperties ||= part.intervals !== null;
@@ -78,7 +80,7 @@ export function joinStrings(parts: readonly LispString[]): LispString {
 }
 
 function areStrings(values: readonly Value[]): values is readonly LispString[] {
-  for (const value of values) if (!(value instanceof LispString)) return false;
+  for (let at = 0; at < values.length; at++) if (!(values[at] instanceof LispString)) return false;
   return true;
 }
 

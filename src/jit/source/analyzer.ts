@@ -9,7 +9,7 @@ import { expansions } from '../../eval/interpreter.ts';
 import { isSpecial } from '../../eval/variables.ts';
 import { cdrSafe, Cons } from '../../object/cons.ts';
 import { Closure, Subr } from '../../object/function.ts';
-import { isCircular } from '../../object/list.ts';
+import { itemsOf } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { LispSymbol, PositionedSymbol, Trap } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
@@ -38,14 +38,6 @@ const SAVING_METHODS = new Map([
   ['save-excursion', 'saveExcursion'],
   ['save-restriction', 'saveRestriction'],
 ]);
-
-export function itemsOf(list: Value): Value[] | undefined {
-  if (isCircular(list)) return undefined;
-  const items: Value[] = [];
-  let tail = list;
-  for (; tail instanceof Cons; tail = tail.cdr) items.push(tail.car);
-  return tail === nil ? items : undefined;
-}
 
 /** The symbols in `form`, or `undefined` if a macro in it could refer to any variable at all. */
 function namesIn(form: Cons): Set<LispSymbol> | undefined {

@@ -19,24 +19,24 @@ export function nextRank(): number {
 }
 
 /** A stretch of text with one property list, which no other run shares. Only the tree changes the rest. */
-export class Run {
+export interface Run {
   plist: Value;
   length: number;
-  next: Run | null = null;
-  previous: Run | null = null;
+  next: Run | null;
+  previous: Run | null;
   /** The length of the subtree. */
   total: number;
-  parent: Run | null = null;
-  left: Run | null = null;
-  right: Run | null = null;
-  readonly rank = nextRank();
+  parent: Run | null;
+  left: Run | null;
+  right: Run | null;
+  readonly rank: number;
+}
 
-  constructor(length: number, plist: Value) {
-    this.plist = plist;
-    this.length = length;
-    this.total = length;
-    allocated.intervals++;
-  }
+/** Once it sees that the objects of a literal last, V8 makes them in its old generation. It does not for a class. */
+export function makeRun(length: number, plist: Value): Run {
+  allocated.intervals++;
+  const rank = nextRank();
+  return { plist, length, next: null, previous: null, total: length, parent: null, left: null, right: null, rank };
 }
 
 /** Puts `run` in the place of its parent, which becomes its child. */

@@ -8,7 +8,7 @@
 import { defineStoredType } from '../persistence.ts';
 import { nil, type Value } from '../value.ts';
 import { copyPlist } from './plist.ts';
-import { addToTotals, chainRun, completeSubtrees, RANK_LIMIT, rotateUp, Run } from './run.ts';
+import { addToTotals, chainRun, completeSubtrees, makeRun, RANK_LIMIT, rotateUp, type Run } from './run.ts';
 
 export class IntervalTree {
   /** Where the run that a method returned last starts. */
@@ -18,7 +18,7 @@ export class IntervalTree {
 
   /** A tree of one run, which takes `plist` as its own. */
   constructor(length: number, plist: Value = nil) {
-    this.found = this.root = new Run(length, plist);
+    this.found = this.root = makeRun(length, plist);
   }
 
   get length(): number {
@@ -104,7 +104,7 @@ export class IntervalTree {
 
   /** Moves the last `length` characters of `run` to a new run, and returns that. */
   private splitOff(run: Run, length: number, plist: Value): Run {
-    const added = new Run(length, plist);
+    const added = makeRun(length, plist);
     const { next } = run;
     run.length -= length;
     added.previous = run;
@@ -199,7 +199,7 @@ export class IntervalTree {
   /** Removes the characters of the range. */
   delete(from: number, to: number): void {
     if (to - from >= this.length) {
-      this.root = this.remember(new Run(0, nil), 0);
+      this.root = this.remember(makeRun(0, nil), 0);
       return;
     }
     let run: Run | null = this.runAt(from);
@@ -249,7 +249,7 @@ export class IntervalTree {
     const copy = new IntervalTree(Math.min(start, to) - from, copyPlist(first.plist));
     let last = copy.root;
     for (let run = first.next; run !== null && start < to; run = run.next) {
-      last = chainRun(last, new Run(Math.min(run.length, to - start), copyPlist(run.plist)));
+      last = chainRun(last, makeRun(Math.min(run.length, to - start), copyPlist(run.plist)));
       start += run.length;
     }
     copy.root = completeSubtrees(last, RANK_LIMIT) ?? last;

@@ -8,11 +8,10 @@ interface LegacyProcess {
 const UNOPTIMISED_TIME = 130;
 
 /** A job that runs thousands of functions swamps the compiler, so it is asked later, and to do less for each. */
-const TUNED =
-  '--interrupt-budget=250000 --max-inlined-bytecode-size-cumulative=300 --max-optimized-bytecode-size=15000';
+const TUNED = '--interrupt-budget=250000 --max-inlined-bytecode-size-cumulative=300';
 /** V8's own values of those flags, and of the ones that the command starts it with, which have done their work. */
 const DEFAULTS = `--turbofan --interrupt-budget=67584 --max-inlined-bytecode-size-cumulative=920
-  --max-optimized-bytecode-size=61440 --stack-size=${process.arch === 'arm64' ? 864 : 984}
+  --stack-size=${process.arch === 'arm64' ? 864 : 984}
   --min-semi-space-size=0 --max-semi-space-size=0`;
 
 let current: string | undefined;

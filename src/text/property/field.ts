@@ -82,7 +82,8 @@ export function constrainToField(
   const { text, overlays } = currentBuffer;
   if ((text.intervals === null && overlays === null) || target === origin || inhibitFieldTextMotion.isSet)
     return target;
-  if (!(touches(target, fieldSymbol) || touches(origin, fieldSymbol)) || isExempt(origin, exemption)) return target;
+  // In this order, the look-ups follow the motion, and leave the tree's finger where the next one will be.
+  if (!(touches(origin, fieldSymbol) || touches(target, fieldSymbol)) || isExempt(origin, exemption)) return target;
   const edge = (target > origin ? fieldEnd : fieldBeginning)(origin, escapeFromEdge, target);
   return onlyInLine && hasNewline(Math.min(edge, target), Math.max(edge, target)) ? target : edge;
 }

@@ -3,7 +3,7 @@
  * an alias. Text, unlike overlays, finally falls back on `default-text-properties`.
  */
 import { defvar } from '../../eval/defvar.ts';
-import { cdrSafe, Cons } from '../../object/cons.ts';
+import { cdrSafe, Cons, type Link } from '../../object/cons.ts';
 import { assq, getProperty, plistGet } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { eq, LispSymbol } from '../../object/symbol.ts';
@@ -24,14 +24,16 @@ function aliasedValue(plist: Value, property: Value, aliases: Value): Value {
 
 function lookUp(plist: Value, property: Value, isText: boolean): Value {
   let category: Value = nil;
-  for (let tail = plist; tail instanceof Cons;) {
-    const cell = tail.cdr;
-    if (!(cell instanceof Cons)) break;
-    if (eq(tail.car, property)) return cell.car;
-    if (tail.car === categorySymbol) category = cell.car;
-    tail = cell.cdr;
+  for (let tail = plist as Link | null; tail !== nil;) {
+    const cell = tail.cdr as Link | null | undefined;
+    const value = cell?.car;
+    if (value === undefined) break;
+    const key = tail.car ?? nil;
+    if (eq(key, property)) return value;
+    if (key === categorySymbol) category = value;
+    tail = cell?.cdr as Link | null;
   }
-  let value = category instanceof LispSymbol ? getProperty(category, property) : nil;
+  let value = category !== nil && category instanceof LispSymbol ? getProperty(category, property) : nil;
   if (value === nil && plist !== nil) {
     const aliases = charPropertyAliasAlist.value;
     if (aliases !== nil) value = aliasedValue(plist, property, aliases);

@@ -2,7 +2,7 @@
 import { defun } from '../../eval/define.ts';
 import { checkFixnum, checkPosition } from '../../object/check.ts';
 import { car, cdr, Cons } from '../../object/cons.ts';
-import { list, listFrom, listToArray } from '../../object/list.ts';
+import { list, listFrom, listLength } from '../../object/list.ts';
 import { error } from '../../object/signal.ts';
 import { t, truth } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
@@ -13,16 +13,27 @@ import { FENCED_STRING, NO_STRING, NOWHERE, Parser } from './parser.ts';
 import { chargeScan, Scanner } from './scanner.ts';
 import { syntaxTableSymbol } from './table.ts';
 
-const STATE_LENGTH = 11;
-
 function numberOr(value: Value, fallback: number): number {
   return typeof value === 'number' ? value : fallback;
 }
 
 function restore(parser: Parser, state: Value): void {
-  const items: Value[] = [];
-  for (let tail = state; items.length < STATE_LENGTH; tail = cdr(tail)) items.push(car(tail));
-  const [depth, , , string, comment, quoted, , style, literalStart, opens, pending] = items;
+  let tail = state;
+  const next = (): Value => {
+    const item = car(tail);
+    tail = cdr(tail);
+    return item;
+  };
+  const depth = next();
+  tail = cdr(cdr(tail));
+  const string = next();
+  const comment = next();
+  const quoted = next();
+  tail = cdr(tail);
+  const style = next();
+  const literalStart = next();
+  const opens = next();
+  const pending = next();
   parser.depth = numberOr(depth, 0);
   parser.terminator = string === nil ? NO_STRING : numberOr(string, FENCED_STRING);
   if (comment !== nil && comment !== 0) {
@@ -31,7 +42,8 @@ function restore(parser: Parser, state: Value): void {
   }
   parser.isQuoted = quoted !== nil;
   parser.literalStart = numberOr(literalStart, NOWHERE);
-  if (opens instanceof Cons) for (const open of listToArray(opens)) parser.opens.push(numberOr(open, NOWHERE));
+  const count = opens instanceof Cons ? listLength(opens) : 0;
+  for (let rest = opens; parser.opens.length < count; rest = cdr(rest)) parser.opens.push(numberOr(car(rest), NOWHERE));
   parser.pending = numberOr(pending, NO_CODE);
 }
 
