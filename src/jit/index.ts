@@ -24,7 +24,7 @@ const THRESHOLDS = {
  * Until V8 has optimised compiled byte code, that is slower than the interpreter, and optimising takes time in
  * proportion to its size. So each byte has to be earned with this much more heat.
  */
-const HEAT_PER_BYTE = 100;
+const HEAT_PER_BYTE = 50;
 const postponed = new WeakSet<Code>();
 
 /** Says whether `code` has to wait, which it does once. The thresholds of a hurry or of eager mode are final. */

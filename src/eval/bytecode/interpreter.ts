@@ -61,8 +61,9 @@ export function execute(
   isGuarded: boolean,
 ): Value {
   const { bytes } = code.program as Program;
-  let pc = start;
-  let top = startTop;
+  // Everything that is put in these two is cut to 32 bits, so that V8 keeps them as plain integers.
+  let pc = start | 0;
+  let top = startTop | 0;
   for (;;) {
     let op = bytes[pc++];
     if (op >= Op.constant) {
@@ -116,8 +117,8 @@ export function execute(
             const c = operand > 2 ? (frames[base + Frame.firstArgument + 2] = stack[top + 3]) : undefined;
             const handler = fn === throwSymbol && operand === 2 ? throwWithinCall(a ?? nil, b ?? nil) : null;
             if (handler !== null) {
-              pc = handler.target;
-              top = handler.stackSize;
+              pc = handler.target | 0;
+              top = handler.stackSize | 0;
               stack[top] = handler.value;
               continue;
             }

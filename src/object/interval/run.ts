@@ -32,8 +32,17 @@ export interface Run {
   readonly rank: number;
 }
 
-/** Once it sees that the objects of a literal last, V8 makes them in its old generation. It does not for a class. */
 export function makeRun(length: number, plist: Value): Run {
+  allocated.intervals++;
+  const rank = nextRank();
+  return { plist, length, next: null, previous: null, total: length, parent: null, left: null, right: null, rank };
+}
+
+/**
+ * `makeRun` for text that is likely to last. Once V8 sees that the objects of one literal do, it makes them in its
+ * old generation, which saves copying each twice.
+ */
+export function makeLastingRun(length: number, plist: Value): Run {
   allocated.intervals++;
   const rank = nextRank();
   return { plist, length, next: null, previous: null, total: length, parent: null, left: null, right: null, rank };

@@ -8,7 +8,10 @@
 import { defineStoredType } from '../persistence.ts';
 import { nil, type Value } from '../value.ts';
 import { copyPlist } from './plist.ts';
-import { addToTotals, chainRun, completeSubtrees, makeRun, RANK_LIMIT, rotateUp, type Run } from './run.ts';
+import { addToTotals, chainRun, completeSubtrees, makeLastingRun, makeRun, RANK_LIMIT, rotateUp, type Run } from './run.ts';
+
+/** Longer text is mostly that of a buffer. */
+const LASTING_LENGTH = 100_000;
 
 export class IntervalTree {
   /** Where the run that a method returned last starts. */
@@ -104,7 +107,7 @@ export class IntervalTree {
 
   /** Moves the last `length` characters of `run` to a new run, and returns that. */
   private splitOff(run: Run, length: number, plist: Value): Run {
-    const added = makeRun(length, plist);
+    const added = this.root.total > LASTING_LENGTH ? makeLastingRun(length, plist) : makeRun(length, plist);
     const { next } = run;
     run.length -= length;
     added.previous = run;

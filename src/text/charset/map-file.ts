@@ -1,56 +1,26 @@
-/** The lines of a charset's map file: `0xCODE 0xCHAR` or `0xCODE-0xCODE 0xCHAR`. Any other line is passed over. */
+/** A charset's map file. Its lines are `0xCODE 0xCHAR` or `0xCODE-0xCODE 0xCHAR`, and any other is passed over. */
 
-const NEWLINE = 0x0a;
-const SPACE = 0x20;
-const TAB = 0x09;
-const HYPHEN = 0x2d;
-const ZERO = 0x30;
-const LOWER_CASE = 0x20;
-const LETTER_A = 0x61;
-const LETTER_X = 0x78;
+export type LineVisitor = (fromCode: number, toCode: number, firstChar: number) => void;
 
-class Cursor {
-  at = 0;
-  private readonly bytes: Uint8Array;
+const LINE = /^[ \t]*(0x[\da-f]+)(?:-(0x[\da-f]+))?[ \t]+(0x[\da-f]+)/gim;
+/** The hyphen of a range whose ends differ in more than their last byte. */
+const LONG_RANGE = /-(?<=0x(\w*)\w\w-)(?!0x\1\w\w\b)/gi;
 
-  constructor(bytes: Uint8Array) {
-    this.bytes = bytes;
-  }
-
-  get byte(): number {
-    return this.at < this.bytes.length ? this.bytes[this.at] : NEWLINE;
-  }
-
-  /** The number after any blanks, or -1. */
-  number(): number {
-    const { bytes } = this;
-    while (this.byte === SPACE || this.byte === TAB) this.at++;
-    let at = this.at + 2;
-    if (at >= bytes.length || bytes[at - 2] !== ZERO || (bytes[at - 1] | LOWER_CASE) !== LETTER_X) return -1;
-    let number = 0;
-    for (; at < bytes.length; at++) {
-      const digit = bytes[at] - ZERO;
-      const letter = (bytes[at] | LOWER_CASE) - LETTER_A;
-      if (digit >= 0 && digit < 10) number = 16 * number + digit;
-      else if (letter >= 0 && letter < 6) number = 16 * number + letter + 10;
-      else break;
-    }
-    const hasDigits = at > this.at + 2;
-    this.at = at;
-    return hasDigits ? number : -1;
+export function forEachLine(text: string, visit: LineVisitor): void {
+  for (const match of text.matchAll(LINE)) {
+    const from = Number(match[1]);
+    visit(from, match.at(2) === undefined ? from : Number(match[2]), Number(match[3]));
   }
 }
 
-export function readMapLines(bytes: Uint8Array, visit: (fromCode: number, toCode: number, char: number) => void): void {
-  for (const cursor = new Cursor(bytes); cursor.at < bytes.length; cursor.at++) {
-    const from = cursor.number();
-    let to = from;
-    if (from >= 0 && cursor.byte === HYPHEN) {
-      cursor.at++;
-      to = cursor.number();
-    }
-    const char = to < 0 ? -1 : cursor.number();
-    if (char >= 0) visit(from, to, char);
-    while (cursor.byte !== NEWLINE) cursor.at++;
+/** Visits, in order, some lines among which are all that have `char`. Finding them is many times quicker than reading all. */
+export function forEachLineNear(text: string, char: number, visit: LineVisitor): void {
+  const pages = [char >> 8, Math.max(0, (char >> 8) - 1)].map((page) => (page === 0 ? '' : page.toString(16)));
+  const nearChar = new RegExp(`[ \\t]0x0*(?:${pages.join('|')})[\\da-f]{1,2}\\b`, 'gi');
+  const found = [...text.matchAll(nearChar), ...text.matchAll(LONG_RANGE)];
+  const starts = new Set(found.map(({ index }) => text.lastIndexOf('\n', index) + 1));
+  for (const start of Int32Array.from(starts).sort()) {
+    const end = text.indexOf('\n', start);
+    forEachLine(text.slice(start, end < 0 ? undefined : end), visit);
   }
 }

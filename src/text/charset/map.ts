@@ -2,7 +2,7 @@
 import { defvar } from '../../eval/defvar.ts';
 import { unlessFailing } from '../../host/failure.ts';
 import { host } from '../../host/host.ts';
-import { MAX_CHAR } from '../../object/character.ts';
+import { MAX_CHAR, unitsToString } from '../../object/character.ts';
 import { checkWholeNumber } from '../../object/check.ts';
 import { Cons } from '../../object/cons.ts';
 import { listToArray } from '../../object/list.ts';
@@ -11,18 +11,18 @@ import { LispString, makeString } from '../../object/string.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispVector } from '../../object/vector.ts';
 import type { CodeSpace } from './code-space.ts';
-import { readMapLines } from './map-file.ts';
+import { forEachLine, forEachLineNear, type LineVisitor } from './map-file.ts';
 
 const charsetMapPath = defvar('charset-map-path', nil);
 defvar('inhibit-load-charset-map', nil, { type: 'boolean' });
 
-function readMapFile(name: LispString): Uint8Array {
+function readMapFile(name: LispString): string {
   const directories = name.text.startsWith('/') ? [makeString('')] : listToArray(charsetMapPath.value);
   for (const directory of directories) {
     if (!(directory instanceof LispString)) continue;
     for (const suffix of ['.map', '.TXT']) {
       const bytes = unlessFailing(() => host.files.readFile(`${directory.text}/${name.text}${suffix}`));
-      if (bytes !== undefined) return bytes;
+      if (bytes !== undefined) return unitsToString(bytes, 0, bytes.length);
     }
   }
   return signal('file-missing', 'Loading charset map', 'No such file or directory', name);
@@ -31,23 +31,22 @@ function readMapFile(name: LispString): Uint8Array {
 const PAGE_BITS = 8;
 const PAGE_MASK = (1 << PAGE_BITS) - 1;
 
-/** So many characters are sought among the runs before an index of them all is worth making. */
-const FEW_SEARCHES = 16;
+/** So many characters are sought in a file before reading all of it is worth while. Saving a text asks every charset. */
+const FEW_SEARCHES = 8;
 
 export class CharsetMap {
   private byIndex: Int32Array | null = null;
-  /** The other way round, in pages, as one more than the index. */
+  /** The other way round, in pages, as one more than the index. A character with several codes has the first. */
   private pages: Map<number, Int32Array> | null = null;
-  private searches = 0;
-  /** For each run of the source, its first character and index and its length. The first code of a character counts. */
-  private readonly runs: number[] = [];
+  private readonly sought = new Map<number, number>();
+  /** The text of the file, or codes and characters in turn. */
+  private readonly source: string | readonly Value[];
   private readonly space: CodeSpace;
 
   /** `source` is the name of a file, or a vector of codes and characters in turn. */
   constructor(source: Value, space: CodeSpace) {
     this.space = space;
-    if (source instanceof LispString) readMapLines(readMapFile(source), (from, to, char) => this.add(from, to, char));
-    else if (source instanceof LispVector) this.addPairs(source.items);
+    this.source = source instanceof LispString ? readMapFile(source) : source instanceof LispVector ? source.items : [];
   }
 
   /** The character at each index, or -1. */
@@ -60,7 +59,11 @@ export class CharsetMap {
 
   /** The index of `char`, or -1. */
   indexOf(char: number): number {
-    if (this.pages === null && ++this.searches <= FEW_SEARCHES) return this.search(char);
+    if (this.pages === null && typeof this.source === 'string') {
+      if (!this.sought.has(char) && this.sought.size < FEW_SEARCHES) this.sought.set(char, this.search(this.source, char));
+      const index = this.sought.get(char);
+      if (index !== undefined) return index;
+    }
     const page = (this.pages ??= this.invert()).get(char >> PAGE_BITS);
     return page === undefined ? -1 : page[char & PAGE_MASK] - 1;
   }
@@ -75,19 +78,20 @@ export class CharsetMap {
   }
 
   private forEach(visit: (char: number, index: number) => void): void {
-    const { runs } = this;
-    for (let at = 0; at < runs.length; at += 3) {
-      for (let step = 0; step < runs[at + 2]; step++) visit(runs[at] + step, runs[at + 1] + step);
-    }
+    const visitLine = this.inIndices((first, last, char) => {
+      for (let index = first; index <= last; index++) visit(char + index - first, index);
+    });
+    if (typeof this.source === 'string') forEachLine(this.source, visitLine);
+    else forEachPair(this.source, visitLine);
   }
 
-  private search(char: number): number {
-    const { runs } = this;
-    for (let at = 0; at < runs.length; at += 3) {
-      const step = char - runs[at];
-      if (step >= 0 && step < runs[at + 2]) return runs[at + 1] + step;
-    }
-    return -1;
+  private search(text: string, char: number): number {
+    let found = -1;
+    const check = this.inIndices((first, last, firstChar) => {
+      if (found < 0 && char >= firstChar && char - firstChar <= last - first) found = first + char - firstChar;
+    });
+    forEachLineNear(text, char, check);
+    return found;
   }
 
   private invert(): Map<number, Int32Array> {
@@ -100,17 +104,20 @@ export class CharsetMap {
     return pages;
   }
 
-  private add(fromCode: number, toCode: number, firstChar: number): void {
-    const from = this.space.indexOf(fromCode);
-    const to = toCode === fromCode ? from : this.space.indexOf(toCode);
-    if (from >= 0 && firstChar >= 0 && firstChar + to - from <= MAX_CHAR) this.runs.push(firstChar, from, to - from + 1);
+  /** Passes the valid lines on to `visit`, with indices in the place of codes. */
+  private inIndices(visit: LineVisitor): LineVisitor {
+    return (fromCode, toCode, firstChar) => {
+      const from = this.space.indexOf(fromCode);
+      const to = this.space.indexOf(toCode);
+      if (from >= 0 && firstChar >= 0 && firstChar + to - from <= MAX_CHAR) visit(from, to, firstChar);
+    };
   }
+}
 
-  private addPairs(items: readonly Value[]): void {
-    for (let at = 0; at + 1 < items.length; at += 2) {
-      const codes = items[at];
-      const [from, to] = codes instanceof Cons ? [codes.car, codes.cdr] : [codes, codes];
-      this.add(checkWholeNumber(from), checkWholeNumber(to), checkWholeNumber(items[at + 1]));
-    }
+function forEachPair(items: readonly Value[], visit: LineVisitor): void {
+  for (let at = 0; at + 1 < items.length; at += 2) {
+    const codes = items[at];
+    const [from, to] = codes instanceof Cons ? [codes.car, codes.cdr] : [codes, codes];
+    visit(checkWholeNumber(from), checkWholeNumber(to), checkWholeNumber(items[at + 1]));
   }
 }
