@@ -90,7 +90,7 @@ function dumpImage() {
 function cacheCode() {
   publish('eland.cache', (file) =>
     runIsolated(
-      ['-Q', '--batch', '-l', path.join(import.meta.dirname, 'warm-up.el'), '--eval', '(warm-up 3)', '-f', 'terpri'],
+      ['-Q', '--batch', '-l', path.join(import.meta.dirname, 'warm-up.el'), '--eval', '(terpri)', '-f', 'warm-up'],
       { LC_ALL: 'C.UTF-8', ELAND_WRITE_CODE_CACHE: file },
       () => {},
       () => {},

@@ -86,6 +86,11 @@ export class Code {
     return typeof this.content !== 'function';
   }
 
+  /** Has `read` give the slots when they are next needed. */
+  defer(read: () => Value[]): void {
+    this.content = read;
+  }
+
   get slots(): Value[] {
     return typeof this.content === 'function' ? (this.content = this.content()) : this.content;
   }
@@ -114,7 +119,7 @@ export class Closure implements Callable {
     return this.scope !== undefined ? this.scope : (this.scope = this.code.slots[ClosureSlot.environment]);
   }
 
-  set environment(environment: Value) {
+  set environment(environment: Value | undefined) {
     this.scope = environment;
   }
 

@@ -8,7 +8,7 @@
 import { Cons } from './cons.ts';
 import { eql, equal, sameString } from './equality.ts';
 import { Subr } from './function.ts';
-import { hashEqual, hashInteger, hashString } from './hashing.ts';
+import { hashEqual, hashInteger, hashString, ifLasting } from './hashing.ts';
 import { LispFloat } from './number.ts';
 import { intern } from './obarray.ts';
 import { Opaque } from './opaque.ts';
@@ -16,6 +16,7 @@ import { defineStoredType, Lazy } from './persistence.ts';
 import { error } from './signal.ts';
 import { LispString } from './string.ts';
 import { bare, LispSymbol, PositionedSymbol, symbolPositions } from './symbol.ts';
+import { TableShards } from './table-shards.ts';
 import { nil, type Value } from './value.ts';
 
 export type StandardTest = 'eq' | 'eql' | 'equal';
@@ -47,6 +48,7 @@ const BY_IDENTITY = -1;
 const HASH_MASK = 0x3fffffff;
 const NO_BUCKETS = [NONE];
 const FIRST_BUCKET_COUNT = 8;
+const WORTH_SHARDING = 32;
 
 /** Keeps neighbouring integers in neighbouring buckets, yet spreads multiples of a power of two. */
 function spread(hash: number): number {
@@ -79,7 +81,7 @@ export class HashTable extends Opaque {
   private identities: Map<Value, number> | null = null;
   private firstFree = NONE;
   /** Keys and values that are still in the image. */
-  private pending: Lazy<Value[]> | null = null;
+  private pending: Lazy<Value[]> | TableShards | null = null;
 
   constructor(test: StandardTest | UserTest, weakness: Weakness | null = null) {
     super();
@@ -134,7 +136,7 @@ export class HashTable extends Opaque {
 
   /** Visits the entries in the order of their slots. `visit` may change the table. */
   forEach(visit: (key: Value, value: Value) => void): void {
-    if (this.pending !== null) this.load(this.pending);
+    if (this.pending !== null) this.load();
     for (let at = 0; at < this.pairs.length; at += 2) {
       const key = this.pairs[at];
       if (key !== undefined) visit(key, this.pairs[at + 1] ?? nil);
@@ -155,7 +157,7 @@ export class HashTable extends Opaque {
   }
 
   copy(): HashTable {
-    if (this.pending !== null) this.load(this.pending);
+    if (this.pending !== null) this.load();
     const copy = new HashTable(this.userTest ?? (this.test as StandardTest), this.weakness);
     copy.count = this.count;
     copy.size = this.size;
@@ -170,7 +172,7 @@ export class HashTable extends Opaque {
 
   /** The chains of keys that share a bucket, each key with its hash. A key by identity is alone. */
   chains(): [Value, number][][] {
-    if (this.pending !== null) this.load(this.pending);
+    if (this.pending !== null) this.load();
     const entryAt = (slot: number): [Value, number] => [this.pairs[2 * slot] ?? nil, this.links[2 * slot]];
     const chains = Array.from(this.identities?.values() ?? [], (slot) => [entryAt(slot)]);
     for (const first of this.buckets) {
@@ -181,13 +183,18 @@ export class HashTable extends Opaque {
     return chains;
   }
 
+  /** How many entries are not still in the image. */
+  get decodedCount(): number {
+    return this.pending === null ? this.count : this.decodedEntries().length / 2;
+  }
+
   get bucketCount(): number {
     return this.buckets.length + (this.identities?.size ?? 0);
   }
 
   /** Hands the slots' contents to the collector. The table is unusable until `restoreSlots`. */
   surrenderSlots(): (Value | undefined)[] {
-    if (this.pending !== null) this.load(this.pending);
+    if (this.pending !== null) this.load();
     const { pairs } = this;
     this.pairs = [];
     this.identities = null;
@@ -204,17 +211,50 @@ export class HashTable extends Opaque {
     }
   }
 
-  /** The saved form: hashes do not last, so the table is rebuilt at its first use. */
-  get stored(): Lazy<Value[]> {
-    return this.pending ?? Lazy.of(this.entries());
+  /** The saved form, from which the table is rebuilt as it is used. */
+  get stored(): Lazy<Value[]> | TableShards {
+    if (this.pending instanceof Lazy) return this.pending;
+    return Lazy.of(this.decodedEntries());
   }
 
-  set stored(entries: Lazy<Value[]>) {
+  set stored(entries: Lazy<Value[]> | TableShards) {
     this.pending = entries;
   }
 
-  private load(entries: Lazy<Value[]>): void {
-    this.setEntries(entries.value);
+  /** `stored` for an image, which has all entries, and those of a large table in shards. */
+  storedInImage(): Lazy<Value[]> | TableShards {
+    const entries = this.entries();
+    if (this.test !== 'equal' || this.count < WORTH_SHARDING) return Lazy.of(entries);
+    return TableShards.of(entries, (key) => {
+      const hash = ifLasting(() => this.hashOf(key));
+      return hash === BY_IDENTITY || key instanceof PositionedSymbol ? undefined : hash;
+    });
+  }
+
+  private decodedEntries(): Value[] {
+    return this.pairs.filter((item): item is Value => item !== undefined);
+  }
+
+  /** Takes the entries from the image that may have `hash`, or else all. */
+  private load(hash?: number): void {
+    const { pending } = this;
+    if (!(pending instanceof TableShards)) {
+      if (pending !== null) this.setEntries(pending.value);
+      return;
+    }
+    if (this.pairs.length === 0) {
+      this.pairs = Array.from({ length: 2 * this.count }, () => undefined);
+      this.links = Array.from({ length: 2 * this.count }, () => NONE);
+      this.rebuildChains();
+    }
+    const isComplete = pending.take(hash, (slot, key, value) => {
+      const own = (this.links[2 * slot] = this.hashOf(key));
+      this.pairs[2 * slot] = key;
+      this.pairs[2 * slot + 1] = value;
+      if (own === BY_IDENTITY) (this.identities ??= new Map()).set(bare(key), slot);
+      else this.chain(slot, own);
+    });
+    if (isComplete) this.pending = null;
   }
 
   private refuseChange(): never {
@@ -234,7 +274,7 @@ export class HashTable extends Opaque {
   }
 
   private find(key: Value, hash: number): number {
-    if (this.pending !== null) this.load(this.pending);
+    if (this.pending !== null) this.load(hash);
     if (hash === BY_IDENTITY) return this.identities?.get(bare(key)) ?? NONE;
     const { pairs, links, buckets } = this;
     let slot = buckets[hash & (buckets.length - 1)];

@@ -1,6 +1,6 @@
 /**
- * Hash codes that agree with `eq`, `eql` and `equal`. They are 32-bit integers, and last for one
- * run only. A structure is hashed by its first few elements and levels, so cycles do no harm.
+ * Hash codes that agree with `eq`, `eql` and `equal`. They are 32-bit integers. Those that go by an object's
+ * identity last for one run only. A structure is hashed by its first few elements and levels, so cycles do no harm.
  */
 import { unitAt } from './character.ts';
 import { Cons } from './cons.ts';
@@ -11,6 +11,9 @@ import { LispString } from './string.ts';
 import { bare, LispSymbol, PositionedSymbol } from './symbol.ts';
 import { nil, type Value } from './value.ts';
 import { LispRecord, LispVector } from './vector.ts';
+
+/** Images sort entries by their hashes. Raise this with any change of what `hashEqual` or a table's `hashOf` gives. */
+export const HASH_VERSION = 1;
 
 const DEEPEST_LEVEL = 3;
 const MOST_ELEMENTS = 12;
@@ -59,7 +62,17 @@ export function hashString(string: LispString): number {
 const identities = new WeakMap<object, number>();
 let identityCount = 0;
 
+let identitiesAsked = 0;
+
+/** What `hash` gives, unless that would be something else in another run. */
+export function ifLasting(hash: () => number): number | undefined {
+  const before = identitiesAsked;
+  const result = hash();
+  return identitiesAsked === before ? result : undefined;
+}
+
 function hashIdentity(object: object): number {
+  identitiesAsked = (identitiesAsked + 1) | 0;
   let identity = identities.get(object);
   if (identity === undefined) {
     identity = mixHash(++identityCount, 0);

@@ -22,11 +22,15 @@ export class LispRecord {
   }
 }
 
+const SHORT: Value[] = [null];
+while (SHORT.length < 256) SHORT.push(null);
+
 /** An array of `length` times `value`, of the one kind that keeps V8's element accesses monomorphic. */
 export function filledArray(length: number, value: Value): Value[] {
   if (length > BULK) reserveBulk(WORD * length);
-  const items: Value[] = [null];
-  items.pop();
-  for (let count = 0; count < length; count++) items.push(value);
+  // Growing a short array costs more than filling it.
+  const items = SHORT.slice(0, length);
+  if (value !== null) items.fill(value);
+  for (let count = items.length; count < length; count++) items.push(value);
   return items;
 }

@@ -61,8 +61,11 @@ export const LINE_END = new Lookahead(1 << 0x0a, 0, 0, 0, false, true);
 
 const ofAscii = new Array<Lookahead | undefined>(0x80);
 
-export function lookaheadOfChar(char: number): Lookahead {
-  if (char >= 0x80) return WIDE_CHAR;
+function justChar(char: number): Lookahead {
   const bitsOf = (word: number): number => (char >> 5 === word ? 1 << char : 0);
-  return (ofAscii[char] ??= new Lookahead(bitsOf(0), bitsOf(1), bitsOf(2), bitsOf(3), false, false));
+  return new Lookahead(bitsOf(0), bitsOf(1), bitsOf(2), bitsOf(3), false, false);
+}
+
+export function lookaheadOfChar(char: number): Lookahead {
+  return char >= 0x80 ? WIDE_CHAR : (ofAscii[char] ??= justChar(char));
 }

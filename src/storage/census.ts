@@ -24,7 +24,7 @@ import { objectSizes } from './sizes.ts';
 function slotCount(object: object, parts: readonly unknown[]): number | undefined {
   if (object instanceof LispVector || object instanceof LispRecord || object instanceof Closure) return parts.length;
   if (object instanceof BoolVector) return Math.ceil(object.bytes.length / WORD);
-  if (object instanceof HashTable) return object.stored.isMade ? 4 * object.count : 0;
+  if (object instanceof HashTable) return 4 * object.decodedCount;
   if (object instanceof SubCharTable) return object.stored.isMade ? object.entries.length : 0;
   return object instanceof Opaque ? parts.length : undefined;
 }

@@ -19,6 +19,8 @@ import { bytesAllocated } from './sizes.ts';
 
 /** So many new entries in weak tables are worth a full collection that nobody has asked for. */
 const MANY_WEAK_ENTRIES = 10_000;
+/** So many cannot wait for their share of the time. More entries would cost more, and so wait ever longer. */
+const TOO_MANY_WEAK_ENTRIES = 30_000;
 /** Few steps of evaluation allocate more than this, so polling by it notices a small threshold in time. */
 const BYTES_A_STEP = 2048;
 const FEWEST_STEPS = 100;
@@ -49,15 +51,19 @@ function countWeakEntries(): number {
   return count;
 }
 
+function newWeakEntries(): number {
+  return countWeakEntries() - weakEntriesAtFull;
+}
+
 function wantsFull(): boolean {
   if (hasFinalizers() || settings.threshold.integerOr(Infinity) < settings.INITIAL_THRESHOLD / 100) return true;
-  return countWeakEntries() - weakEntriesAtFull >= MANY_WEAK_ENTRIES;
+  return newWeakEntries() >= MANY_WEAK_ENTRIES;
 }
 
 function collectAutomatically(): void {
   const started = host.clock.monotonic();
   const { spent } = history;
-  const isFull = started >= nextFullAt && wantsFull();
+  const isFull = started >= nextFullAt ? wantsFull() : newWeakEntries() >= Math.max(TOO_MANY_WEAK_ENTRIES, weakEntriesAtFull);
   collect('auto', isFull);
   const cost = history.spent - spent;
   const ratio = settings.ratio.integerOr(settings.USUAL_RATIO);

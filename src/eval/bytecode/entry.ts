@@ -40,7 +40,7 @@ function bytesOf(source: LispString): Uint8Array {
 
 export function programOf(code: Code): Program {
   if (code.program !== null) return code.program;
-  const [arity, source, constants, depth] = code.slots;
+  const { 0: arity, 1: source, 2: constants, 3: depth } = code.slots;
   const isValid = source instanceof LispString && constants instanceof LispVector && typeof depth === 'number';
   if (!isValid || depth < 0 || depth > DEEPEST_STACK) return error('Invalid byte-code');
   const bytes = bytesOf(source);

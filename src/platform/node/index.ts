@@ -21,7 +21,7 @@ const FLUSH_INTERVAL = 20;
  * Only the helper can hear a signal while Lisp runs. It is started for that once a run has lasted
  * so many milliseconds, and until then a signal ends the run at once.
  */
-const SIGNAL_WATCH_DELAY = 250;
+const SIGNAL_WATCH_DELAY = 500;
 /** What a shell reports for a program that SIGPIPE has ended. */
 const BROKEN_PIPE_STATUS = 141;
 

@@ -49,6 +49,14 @@ export function restoreVariable(symbol: LispSymbol, bits: number, value: unknown
   }
 }
 
+/** A shell that is still to be filled, with where its record and its parts start. */
+interface Unfilled {
+  readonly tag: Tag;
+  readonly shell: object;
+  readonly start: number;
+  readonly parts: number;
+}
+
 export class Decoder {
   private readonly bytes: Uint8Array;
   private readonly sharedOffsets: Uint32Array;
@@ -56,9 +64,10 @@ export class Decoder {
   private readonly shared = new Map<number, unknown>();
   private at = 0;
   private depth = 0;
+  private lastDeferred: { readonly code: Code; readonly constants: number } | undefined;
   /** What the running `decode` has begun, has put off, and has to revive. */
   private begun: number[] = [];
-  private deferred: (() => void)[] = [];
+  private deferred: Unfilled[] = [];
   private unrevived: [StoredType, object][] = [];
 
   constructor(bytes: Uint8Array, sharedOffsets: Uint32Array, symbolAt: (index: number) => LispSymbol) {
@@ -77,8 +86,11 @@ export class Decoder {
     this.unrevived = [];
     try {
       const value = this.value();
-      for (let fill = this.deferred.pop(); fill !== undefined; fill = this.deferred.pop()) fill();
-      for (const [type, object] of this.unrevived) type.revive?.(object);
+      for (let next = this.deferred.pop(); next !== undefined; next = this.deferred.pop()) {
+        this.at = next.parts;
+        this.fill(next.tag, next.shell, next.start);
+      }
+      if (this.unrevived.length > 0) for (const [type, object] of this.unrevived) type.revive?.(object);
       return value;
     } catch (thrown) {
       for (const index of this.begun) this.shared.delete(index);
@@ -114,7 +126,8 @@ export class Decoder {
     const header = this.count();
     const length = header >> 1;
     if ((header & 1) === 0) return unitsToString(this.bytes, this.at, (this.at += length));
-    const units = Array.from({ length }, () => this.count());
+    const units: number[] = [];
+    while (units.length < length) units.push(this.count());
     return unitsToString(units, 0, length);
   }
 
@@ -185,14 +198,15 @@ export class Decoder {
       this.fill(tag, shell, start);
       this.depth--;
     } else {
-      const parts = this.at;
-      this.deferred.push(() => {
-        this.at = parts;
-        this.fill(tag, shell, start);
-      });
+      this.deferred.push({ tag, shell, start, parts: this.at });
     }
     this.at = resume;
     return shell;
+  }
+
+  /** A method that makes a closure allocates at every call, so those that run often leave it to this one. */
+  private later(offset: number): () => unknown {
+    return () => this.decode(offset);
   }
 
   private layout(): string[] {
@@ -230,15 +244,11 @@ export class Decoder {
         return new LispFloat(this.double());
       case Tag.otherSymbol:
         return new LispSymbol(this.text());
-      case Tag.lazy: {
+      case Tag.lazy:
         this.count();
-        const content = this.at;
-        return new Lazy(() => this.decode(content));
-      }
-      case Tag.coldList: {
-        const content = this.at;
-        return coldList(() => this.decode(content) as Cons);
-      }
+        return new Lazy(this.later(this.at));
+      case Tag.coldList:
+        return coldList(this.later(this.at) as () => Cons);
       case Tag.map:
         return new Map();
       case Tag.set:
@@ -269,6 +279,58 @@ export class Decoder {
     }
     cell.car = this.value() as Value;
     cell.cdr = this.value() as Value;
+  }
+
+  /** Passes over a reference to a shared object that has not been decoded, and returns its index. */
+  private skipUndecoded(): number | undefined {
+    const start = this.at;
+    const index = this.bytes[this.at++] === Tag.shared ? this.count() : undefined;
+    if (index !== undefined && !this.shared.has(index)) return index;
+    this.at = start;
+    return undefined;
+  }
+
+  /** The constants of byte code stay in the image until they are needed, since most functions that are met never run. */
+  private fillCode(code: Code): void {
+    const { slots } = code;
+    let constants: number | undefined;
+    let reference = 0;
+    code.captured = this.count();
+    for (let index = 0; index < slots.length; index++) {
+      if (index === ClosureSlot.environment && code.entry !== runSource) {
+        reference = this.at;
+        constants = this.skipUndecoded();
+        if (constants !== undefined) continue;
+      }
+      slots[index] = this.value() as Value;
+      // The kind of entry is settled before the constants, which may hold a closure of this code.
+      if (index === ClosureSlot.code) code.entry = entryForSlots(slots);
+    }
+    if (constants === undefined) return;
+    this.lastDeferred = { code, constants };
+    this.deferConstants(code, reference);
+  }
+
+  private deferConstants(code: Code, reference: number): void {
+    const { slots } = code;
+    code.defer(() => {
+      slots[ClosureSlot.environment] = this.decode(reference) as Value;
+      return slots;
+    });
+  }
+
+  private fillClosure(closure: Closure): void {
+    this.count();
+    const code = this.value() as Code;
+    closure.code = code;
+    closure.run = code.entry;
+    const start = this.at;
+    if (this.lastDeferred?.code === code && this.skipUndecoded() === this.lastDeferred.constants) {
+      closure.environment = undefined;
+      return;
+    }
+    this.at = start;
+    closure.environment = this.value() as Value;
   }
 
   private fillSymbol(symbol: LispSymbol): void {
@@ -303,18 +365,9 @@ export class Decoder {
     } else if (shell instanceof LispVector) {
       this.fillItems(shell.items);
     } else if (shell instanceof Code) {
-      shell.captured = this.count();
-      // The kind of entry is settled before the constants, which may hold a closure of this code.
-      for (let index = 0; index < shell.slots.length; index++) {
-        shell.slots[index] = this.value() as Value;
-        if (index === ClosureSlot.code) shell.entry = entryForSlots(shell.slots);
-      }
+      this.fillCode(shell);
     } else if (shell instanceof Closure) {
-      this.count();
-      const code = this.value() as Code;
-      shell.code = code;
-      shell.run = code.entry;
-      shell.environment = this.value() as Value;
+      this.fillClosure(shell);
     } else if (shell instanceof LispRecord) {
       this.fillItems(shell.slots);
     } else if (shell instanceof LispSymbol) {

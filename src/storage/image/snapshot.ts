@@ -3,6 +3,7 @@ import { activeBindings } from '../../eval/bindings.ts';
 import { builtInVariables } from '../../eval/defvar.ts';
 import { Cons } from '../../object/cons.ts';
 import { Closure, Subr } from '../../object/function.ts';
+import { HashTable } from '../../object/hash-table.ts';
 import { initialObarray } from '../../object/obarray.ts';
 import { Lazy } from '../../object/persistence.ts';
 import { LispSymbol } from '../../object/symbol.ts';
@@ -43,6 +44,8 @@ export class Snapshot {
     if (object instanceof Lazy) return [object.value];
     if (object instanceof Cons) return [object.car, object.cdr];
     if (object instanceof Closure) return [object.code, object.environment];
+    // The entries are a table's last field.
+    if (object instanceof HashTable) return referentsOf(object).with(-1, object.storedInImage());
     if (!(object instanceof LispSymbol)) return referentsOf(object);
     object.loadVariable();
     const value = this.topLevelValues.has(object) ? this.topLevelValues.get(object) : referentsOf(object)[0];

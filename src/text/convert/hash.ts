@@ -6,6 +6,7 @@ import { defun } from '../../eval/define.ts';
 import { isFunction } from '../../eval/definitions.ts';
 import { requote } from '../../eval/quoting.ts';
 import { findValue } from '../../eval/variables.ts';
+import { host } from '../../host/host.ts';
 import { library } from '../../host/libraries.ts';
 import { checkPosition, checkSymbol } from '../../object/check.ts';
 import { cdrSafe } from '../../object/cons.ts';
@@ -26,16 +27,20 @@ import { bufferSubstring } from '../edit/substring.ts';
 
 type Algorithm = (bytes: Uint8Array) => Uint8Array;
 
-const md5: Algorithm = (bytes) => library('@noble/hashes/legacy.js').md5(bytes);
-const sha1: Algorithm = (bytes) => library('@noble/hashes/legacy.js').sha1(bytes);
+/** The platform's own is quicker to load and to run, where there is one. */
+function algorithmOf(name: string, portable: () => Algorithm): Algorithm {
+  return (bytes) => host.cryptography?.digest(name, bytes) ?? portable()(bytes);
+}
+
+const md5 = algorithmOf('md5', () => library('@noble/hashes/legacy.js').md5);
+const sha1 = algorithmOf('sha1', () => library('@noble/hashes/legacy.js').sha1);
 
 const ALGORITHMS = new Map<string, Algorithm>([
   ['md5', md5],
   ['sha1', sha1],
-  ['sha224', (bytes) => library('@noble/hashes/sha2.js').sha224(bytes)],
-  ['sha256', (bytes) => library('@noble/hashes/sha2.js').sha256(bytes)],
-  ['sha384', (bytes) => library('@noble/hashes/sha2.js').sha384(bytes)],
-  ['sha512', (bytes) => library('@noble/hashes/sha2.js').sha512(bytes)],
+  ...(['sha224', 'sha256', 'sha384', 'sha512'] as const).map(
+    (name) => [name, algorithmOf(name, () => library('@noble/hashes/sha2.js')[name])] as const,
+  ),
 ]);
 
 const fileCodingSystem = intern('buffer-file-coding-system');
