@@ -120,6 +120,8 @@ async function main() {
   await bundle('src/platform/node/worker/main.ts', 'worker.cjs');
   await bundle('src/cli/main.ts', 'eland.js', {
     plugins: [directBuiltins],
+    // With its names the code is over a megabyte, from where on Node keeps a text outside V8's heap, and loads faster.
+    minifyIdentifiers: false,
     banner: { js: '(function (require, __dirname) { "use strict"; const module = {};' },
     footer: { js: 'return module.exports; })' },
   });

@@ -25,12 +25,13 @@ export function watchDepth(depth: number, notify: () => void): void {
 /** Deeper than any usual program goes, JavaScript's own stack is watched too. */
 const WATCHED_BASE = 2000 * Frame.size;
 /** More arguments than the frames of one `GROWTH` take room, with some to spare for handling an error. */
-const PROBE: ArrayLike<undefined> = { length: 40_000 };
+const PROBE_SIZE = 40_000;
+let probe: number[] | undefined;
 
 /** V8 ends the process if its stack runs out in certain places, such as while it compiles a `RegExp`. */
 function hasStackRoom(): boolean {
   try {
-    Reflect.apply(Boolean, undefined, PROBE);
+    Reflect.apply(Boolean, undefined, (probe ??= new Array<number>(PROBE_SIZE).fill(0)));
     return true;
   } catch {
     return false;

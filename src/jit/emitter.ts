@@ -48,11 +48,11 @@ export class Emitter {
   private readonly constants = new Map<unknown, string>();
   /** How many frames lie between `p` and that of the deepest call. */
   private deepest = 0;
-  /** Source is compiled in small amounts, and gets the longer code that does not rely on V8's inlining. */
+  /** What is compiled in small amounts gets the longer code that does not rely on V8's inlining. */
   readonly favoursSpeed: boolean;
 
-  constructor(kind: 'source' | 'byte code') {
-    this.favoursSpeed = kind === 'source';
+  constructor(favours: 'speed' | 'size') {
+    this.favoursSpeed = favours === 'speed';
   }
 
   /** The name by which generated code gets `value`. */
@@ -142,13 +142,13 @@ export class Emitter {
   private pushFrame(call: Call): string {
     const { site, args } = call;
     const [base, ...slots] = this.frameOf(call);
-    if (site === undefined || args.length > Shape.inlineArguments) {
+    if (!this.favoursSpeed || args.length > Shape.inlineArguments) {
       return this.invoke(ENTER.at(args.length) ?? enterWith, base, ...slots);
     }
     // The site names the function, unless that is the argument of `funcall`.
     const stores = slots.map((code, index) => `${this.use(frames)}[${base}+${index}]=${code};`);
     return `${stores
-      .slice(site.isFuncall ? 0 : 1)
+      .slice(site?.isFuncall === false ? 1 : 0)
       .reverse()
       .join('')}${this.use(machine)}.top=${base}+${Frame.size}`;
   }

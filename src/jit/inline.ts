@@ -128,15 +128,15 @@ function element(count: number): Rule {
       result: count === 2 ? `x[${index}]` : `(x[${index}]=${value})`,
     });
     const cases = [within(LispRecord, 'slots'), within(LispVector, 'items')];
-    return { cases: count === 2 ? [...cases, charOf(array, index, args, emitter)] : cases };
+    return { cases: [...cases, inString([array, index, value], args, emitter)] };
   });
 }
 
-function charOf(string: string, index: string, args: readonly Operand[], emitter: Emitter): Case {
-  return {
-    when: [is(string, LispString, emitter), ...areIntegers([args[1]]), `${index}>=0`, `${index}<${string}.length`],
-    result: `${string}.at(${index})`,
-  };
+/** Only ASCII is stored in line, since any string can hold that. */
+function inString([string, index, char]: string[], args: readonly Operand[], emitter: Emitter): Case {
+  const when = [is(string, LispString, emitter), ...areIntegers(args.slice(1)), `${index}>=0`, `${index}<${string}.length`];
+  if (args.length === 2) return { when, result: `${string}.at(${index})` };
+  return { when: [...when, `${char}>=0`, `${char}<128`], result: `(${string}.setAt(${index},${char}),${char})` };
 }
 
 /** `combine` on doubles, for when all operands but the constants are floats, or all are integers beside a float. */

@@ -7,7 +7,7 @@ import { LispFloat } from './number.ts';
 import { Opaque } from './opaque.ts';
 import { error } from './signal.ts';
 import { LispString } from './string.ts';
-import { eq, LispSymbol, PositionedSymbol, symbolPositions } from './symbol.ts';
+import { eq, isSameSymbol, LispSymbol, PositionedSymbol, symbolPositions } from './symbol.ts';
 import { nil, type Value } from './value.ts';
 import { LispRecord, LispVector } from './vector.ts';
 
@@ -65,15 +65,22 @@ function isRevisited(a: Value, b: Value, depth: number): boolean {
   return false;
 }
 
+/** Numbers apart from objects: V8 makes a comparison that sees only one kind into a single instruction. */
+function same(a: Value, b: Value, depth: number): boolean {
+  if (typeof a !== 'object') return a === b;
+  return typeof b === 'object' && (a === b || differentButEqual(a, b, depth));
+}
+
 function sameList(list: Cons, other: Cons, depth: number): boolean {
   let a = list;
   let b = other;
   for (let steps = 1; ; steps++) {
-    if (a.car !== b.car && !differentButEqual(a.car, b.car, depth + 1)) return false;
+    if (!same(a.car, b.car, depth + 1)) return false;
     const restA = a.cdr;
     const restB = b.cdr;
+    if (restA === nil && restB === nil) return true;
+    if (!(restA instanceof Cons && restB instanceof Cons)) return same(restA, restB, depth + 1);
     if (restA === restB) return true;
-    if (!(restA instanceof Cons && restB instanceof Cons)) return differentButEqual(restA, restB, depth + 1);
     a = restA;
     b = restB;
     if (steps >= LONG_WALK) checkProgress(list, steps);
@@ -83,13 +90,13 @@ function sameList(list: Cons, other: Cons, depth: number): boolean {
 function sameItems(a: readonly Value[], b: readonly Value[], depth: number): boolean {
   if (a.length !== b.length) return false;
   for (let at = 0; at < a.length; at++) {
-    if (a[at] !== b[at] && !differentButEqual(a[at], b[at], depth + 1)) return false;
+    if (!same(a[at], b[at], depth + 1)) return false;
   }
   return true;
 }
 
 function comparerAt(depth: number): (a: Value, b: Value) => boolean {
-  return (a, b) => a === b || differentButEqual(a, b, depth);
+  return (a, b) => same(a, b, depth);
 }
 
 function sameRareObject(a: Value, b: Value, depth: number): boolean {
@@ -104,19 +111,18 @@ function sameRareObject(a: Value, b: Value, depth: number): boolean {
   return a instanceof Opaque && b instanceof Opaque && a.equals(b, comparerAt(depth + 1));
 }
 
-/** `equal`, for two values that are not identical. */
+/** `equal`, for two objects that are not identical. */
 function differentButEqual(a: Value, b: Value, depth: number): boolean {
-  if (typeof a !== 'object') return false;
   if (a instanceof Cons) {
     if (!(b instanceof Cons)) return false;
     return (depth > WATCHFUL_DEPTH && isRevisited(a, b, depth)) || sameList(a, b, depth);
   }
+  if (a instanceof LispSymbol || a === nil) return symbolPositions.enabled && isSameSymbol(a, b);
   if (a instanceof LispString) {
     if (!(b instanceof LispString && sameString(a, b))) return false;
     if (compareProperties === null || (depth > WATCHFUL_DEPTH && isRevisited(a, b, depth))) return true;
     return compareProperties(a, b, comparerAt(depth + 1));
   }
-  if (a === nil || a instanceof LispSymbol) return eq(a, b);
   if (a instanceof LispFloat) return b instanceof LispFloat && sameFloat(a.value, b.value);
   return sameRareObject(a, b, depth);
 }
@@ -125,15 +131,15 @@ function compareAfresh(a: Value, b: Value, properties: PropertyComparer | null):
   compareProperties = properties;
   deepPairs = 0;
   visited = null;
-  const result = differentButEqual(a, b, 0);
+  const result = same(a, b, 0);
   visited = null;
   return result;
 }
 
 export function equal(a: Value, b: Value): boolean {
-  return a === b || (typeof a === 'object' && compareAfresh(a, b, null));
+  return typeof a === 'object' ? compareAfresh(a, b, null) : a === b;
 }
 
 export function equalIncludingProperties(a: Value, b: Value): boolean {
-  return a === b || compareAfresh(a, b, sameStringProperties);
+  return compareAfresh(a, b, sameStringProperties);
 }

@@ -62,7 +62,15 @@ export function checkAcyclic(start: Value): void {
 
 export function listLength(items: Value): number {
   let length = 0;
-  for (let tail = items; tail !== nil; tail = cdr(tail)) if (++length === LONG_WALK) checkAcyclic(items);
+  let landmark: Value = nil;
+  for (let tail = items; tail !== nil; tail = cdr(tail)) {
+    if (++length < LONG_WALK) continue;
+    // One pass finds a cycle too: the landmark moves on at each power of two, and is met again only in one.
+    if (tail === landmark) signal('circular-list', items);
+    if ((length & (length - 1)) === 0) landmark = tail;
+  }
+  // A long walk may be for making a copy.
+  if (length >= LONG_WALK) reserveBulk(0);
   return length;
 }
 

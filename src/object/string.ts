@@ -37,8 +37,8 @@ export class LispString {
 
   /** The element at `index`, which must be in range. */
   at(index: number): number {
-    if (typeof this.units === 'string') return unitAt(this.units, index);
-    return this.elements()[index];
+    const { codes, units } = this;
+    return codes !== null ? codes[index] : unitAt(units ?? '', index);
   }
 
   /** Like `at`, but a unibyte string's high byte comes back as a raw-byte character. */

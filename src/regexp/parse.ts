@@ -109,7 +109,9 @@ class Parser {
     if (this.accept('^')) items.push(assertionNode(Assertion.lineStart));
     // At the start, and after an anchor to the start, a postfix operator is an ordinary character.
     let hasOperand = false;
-    while (!this.isAtBranchEnd()) {
+    for (;;) {
+      if (this.addPlainText(items)) hasOperand = true;
+      if (this.isAtBranchEnd()) return sequenceNode(items);
       const repetition = hasOperand ? this.repetition() : null;
       if (repetition !== null) {
         items[items.length - 1] = repeatNode(items[items.length - 1], repetition);
@@ -118,7 +120,20 @@ class Parser {
       hasOperand = this.peek() !== '\\' || this.peek(1) !== '`';
       items.push(this.item());
     }
-    return sequenceNode(items);
+  }
+
+  /** Most of a pattern is letters and hyphens, which need none of the questions that other characters raise. */
+  private addPlainText(items: Node[]): boolean {
+    const { chars, at: start } = this;
+    const { folding } = this.options;
+    let at = start;
+    for (; at < chars.length; at++) {
+      const char = chars[at];
+      if (char !== 0x2d && ((char | 0x20) < 0x61 || (char | 0x20) > 0x7a)) break;
+      items.push(charNode(char, folding));
+    }
+    this.at = at;
+    return at > start;
   }
 
   private isAtOperator(): boolean {

@@ -45,9 +45,11 @@ function absolute(integer: bigint): bigint {
 
 function divideLarge(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
   const quotient = dividend / divisor;
+  const isNegative = dividend < 0n !== divisor < 0n;
+  // The rest costs as much again, and cannot matter if not even the largest would move the quotient.
+  if (!rounding.movesAway(isNegative, 1, true)) return quotient;
   const rest = dividend - quotient * divisor;
   if (rest === 0n) return quotient;
-  const isNegative = dividend < 0n !== divisor < 0n;
   const excess = Number(2n * absolute(rest) - absolute(divisor));
   if (!rounding.movesAway(isNegative, excess, (quotient & 1n) === 1n)) return quotient;
   return isNegative ? quotient - 1n : quotient + 1n;

@@ -2,8 +2,9 @@
  * Calling a function on each element. The length is taken first, but each element is read only when
  * its turn comes, so the function may change or shorten the sequence.
  */
-import { call1 } from '../../eval/call.ts';
+import { call1, calleeOf, pushFrame } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
+import { Frame, frames, machine } from '../../eval/frames.ts';
 import { CharTable } from '../../object/char-table.ts';
 import { Cons } from '../../object/cons.ts';
 import { listFrom, listLength } from '../../object/list.ts';
@@ -16,19 +17,27 @@ import { aref } from './array.ts';
 import { nconc } from './list.ts';
 import { sequenceLength } from './sequence.ts';
 
+/** All the calls have the same frame, in which only the argument changes. */
+function mapListInto(results: Value[] | null, fn: Value, list: Cons): void {
+  const length = listLength(list);
+  const base = pushFrame(fn, 1);
+  let tail: Value = list;
+  for (let at = 0; at < length && tail instanceof Cons; at++, tail = tail.cdr) {
+    const result = calleeOf(fn).run(1, (frames[base + Frame.firstArgument] = tail.car));
+    results?.push(result);
+  }
+  machine.top = base;
+}
+
 /** Adds what `fn` returns to `results`, if there is such an array. */
 function mapInto(results: Value[] | null, fn: Value, sequence: Value): void {
+  if (sequence instanceof Cons) {
+    mapListInto(results, fn, sequence);
+    return;
+  }
   if (sequence instanceof CharTable) wrongType('listp', sequence);
   if (sequence instanceof LispRecord) wrongType('sequencep', sequence);
   const length = sequenceLength(sequence);
-  if (sequence instanceof Cons) {
-    let tail: Value = sequence;
-    for (let at = 0; at < length && tail instanceof Cons; at++, tail = tail.cdr) {
-      const result = call1(fn, tail.car);
-      results?.push(result);
-    }
-    return;
-  }
   for (let at = 0; at < length; at++) {
     const result = call1(fn, aref(sequence, at));
     results?.push(result);

@@ -25,13 +25,15 @@ import { Structure } from './structure.ts';
 export type Resumption = (constants: Value[], stack: Value[]) => Value | undefined;
 
 const throwSymbol = intern('throw');
+/** So many bytes of code are cheap to compile even in their longer form. */
+const LONGEST_SMALL = 120;
 /** A jump table of up to so many symbols and integers becomes comparisons. */
 const LONGEST_CHAIN = 12;
 /** So many comparisons by `equal` still cost less than a hash. */
 const LONGEST_EQUAL_CHAIN = 4;
 
 class ByteCodeCompiler {
-  readonly emitter = new Emitter('byte code');
+  readonly emitter: Emitter;
   private readonly code: Code;
   private readonly constants: readonly Value[];
   private readonly instructions: Instruction[];
@@ -44,6 +46,7 @@ class ByteCodeCompiler {
   constructor(code: Code, constants: readonly Value[], resumeAt?: number) {
     const { bytes, arity } = programOf(code);
     const { positional, hasRest } = unpackArity(Math.max(0, arity));
+    this.emitter = new Emitter(bytes.length <= LONGEST_SMALL ? 'speed' : 'size');
     this.code = code;
     this.constants = constants;
     this.instructions = decode(bytes, positional + Number(hasRest), (index) => this.fixedConstant(index));

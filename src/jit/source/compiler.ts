@@ -70,7 +70,7 @@ export function compileSource(closure: Closure, assumptions: Assumptions, name: 
   const targets = names.map((symbol) => analyzer.bindParameter(symbol));
   const tree = analyzer.body(properList(closure.slot(ClosureSlot.code)));
 
-  const emitter = new Emitter('source');
+  const emitter = new Emitter('speed');
   const generator = new Generator(emitter, assumptions);
   const variables = targets.map(() => generator.variable());
   const result = generator.variable();
@@ -94,7 +94,7 @@ export function compileSource(closure: Closure, assumptions: Assumptions, name: 
 export function compileLoop(args: Value, { environment }: Scope, assumptions: Assumptions): CompiledLoop {
   const entries = entriesOf(environment);
   const tree = new Analyzer(assumptions, entries, environment !== nil).loop(properList(args));
-  const emitter = new Emitter('source');
+  const emitter = new Emitter('speed');
   const generator = new Generator(emitter, assumptions);
   const isCurrent = `${emitter.use(assumptions)}.isCurrent`;
   // Between two turns, everything is in the environment, so the interpreter can take the loop back.

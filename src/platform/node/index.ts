@@ -1,8 +1,7 @@
 /** The host that is the machine itself, through Node. */
-import type * as zlib from 'node:zlib';
 import { describeFailure } from '../../host/failure.ts';
 import type { Host, OutputStream } from '../../host/host.ts';
-import { builtin } from './builtins.ts';
+import { binding } from './bindings.ts';
 import { clock, monotonic } from './clock.ts';
 import { cryptography } from './cryptography.ts';
 import { createEnvironment } from './environment.ts';
@@ -92,8 +91,7 @@ export function createNodeHost({ workerScript, handlesSignals = true }: NodeHost
 
   return {
     files: createFiles(flush),
-    // Node has this from 20.15 on.
-    crc32: (bytes) => (builtin('zlib') as Partial<typeof zlib>).crc32?.(bytes),
+    crc32: (bytes) => binding('zlib').crc32?.(bytes, 0),
     stdio,
     clock: {
       ...clock,

@@ -1,8 +1,5 @@
 /** Tuning V8 on Node 20, which has no tier between its quick compiler and its optimising one. */
-
-interface LegacyProcess {
-  binding(name: 'v8'): { setFlagsFromString(flags: string): void };
-}
+import { binding } from './bindings.ts';
 
 /** Milliseconds for which a run stays unoptimised. A short one would only wait for the compiler at its exit. */
 const UNOPTIMISED_TIME = 130;
@@ -16,12 +13,8 @@ const DEFAULTS = `--turbofan --interrupt-budget=67584 --max-inlined-bytecode-siz
 
 let current: string | undefined;
 
-/** `node:v8` would take as long to load as a tenth of the start-up. */
 function setFlags(flags: string): void {
-  const { noDeprecation } = process;
-  process.noDeprecation = true;
-  (process as unknown as LegacyProcess).binding('v8').setFlagsFromString(flags);
-  process.noDeprecation = noDeprecation;
+  binding('v8').setFlagsFromString(flags);
 }
 
 /** Holds the compiler back, and returns a function to be called often, which lets it go in time. */
@@ -32,7 +25,7 @@ export function tuneOptimizer(monotonic: () => number): () => void {
   return () => {
     if (due === Infinity || monotonic() < due) return;
     due = Infinity;
-    setFlags((current = `${TUNED} --turbofan ${process.env.XF ?? ''}`));
+    setFlags((current = `${TUNED} --turbofan`));
   };
 }
 
