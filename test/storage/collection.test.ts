@@ -101,6 +101,15 @@ describe('automatic collections', () => {
     expect(lisp(forms)).toBe('(t t)');
   });
 
+  test('bound the garbage in weak tables, beyond their share of the time', () => {
+    const forms = `
+      (setq gc-cons-threshold 2000000 gc-cons-percentage 0.0)
+      (let ((table (make-hash-table :weakness 'key)) (most 0))
+        (dotimes (i 300000) (puthash (list i) i table) (setq most (max most (hash-table-count table))))
+        (< most 150000))`;
+    expect(lisp(forms)).toBe('t');
+  });
+
   test('can be brought forward by garbage-collect-maybe', () => {
     const forms = '(make-list 50000 0) (list (garbage-collect-maybe 2) (garbage-collect-maybe 100) gcs-done)';
     expect(lisp(forms)).toBe('(nil t 1)');

@@ -87,3 +87,23 @@ test('a host without a CRC-32 of its own comes to the same checksum', () => {
   const bytes = Uint8Array.from({ length: 1000 }, (_, at) => at * at);
   expect(crc32(bytes)).toBe(zlib.gzipSync(bytes).readUInt32LE(zlib.gzipSync(bytes).length - 8));
 });
+
+test('a large table is decoded as it is used, and keeps its entries and their order', () => {
+  const image = scratch()('my.image');
+  const state = `
+    (defvar table (make-hash-table :test 'equal))
+    (defvar odd-keys (list 'symbol nil (current-buffer) (list (make-hash-table)) 1.5 7))
+    (dotimes (i 2000) (puthash (list "key" i) (make-list 50 i) table))
+    (dolist (key odd-keys) (puthash key 'odd table))
+    ${dumpTo(image)}`;
+  expect(lisp(state)).toBe('nil');
+  const forms = `
+    (let* ((before cons-cells-consed) (found (car (gethash '("key" 1234) table))) (cost (- cons-cells-consed before)) keys)
+      (remhash '("key" 0) table)
+      (puthash "new" 1 table)
+      (puthash '("key" 2) 'changed table)
+      (list found (< cost 5000) (mapcar (lambda (key) (gethash key table)) odd-keys) (gethash "absent" table)
+            (progn (garbage-collect) (maphash (lambda (key _) (push key keys)) table) (take 3 (reverse keys)))
+            (length keys) (hash-table-count table) (gethash '("key" 2) table)))`;
+  expect(lisp(forms, from(image))).toBe('(1234 t (odd odd odd odd odd odd) nil ("new" ("key" 1) ("key" 2)) 2006 2006 changed)');
+});

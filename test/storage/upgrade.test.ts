@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { HASH_VERSION } from '../../src/object/hashing.ts';
 import { lisp, ROOT, run } from './run.ts';
 
 const NAMES = path.join(import.meta.dirname, 'stored-names.txt');
@@ -52,4 +53,12 @@ test('every name that an image may hold is still known, or has a migration', asy
   ).toEqual([]);
   // "vitest run -u" adds new names to the list, and never takes one away.
   await expect(`${[...new Set([...released, ...current])].sort().join('\n')}\n`).toMatchFileSnapshot(NAMES);
+});
+
+test('the hashes by which an image sorts entries stay the same, or else HASH_VERSION changes', () => {
+  const keys = `'(7 -1.5 name "text" "é😀" (a (b "c") . 4) [1 (2)] #s(record 1) #&3"a" 1180591620717411303424)`;
+  const form = `(let ((table (make-hash-table :test 'equal)))
+                  (dolist (key ${keys}) (puthash (list key) t table) (puthash key t table))
+                  (md5 (format "%S" (sort (mapcar #'cdr (apply #'append (internal--hash-table-buckets table)))))))`;
+  expect([HASH_VERSION, lisp(form)]).toEqual([1, '"ca70c9f2b5dd9b3c6616faea8b94a4a3"']);
 });
