@@ -14,6 +14,9 @@ import type { Assumptions } from './assumptions.ts';
 import { Generator } from './generator.ts';
 import { type Entries, Local } from './tree.ts';
 
+/** V8 makes better code for a call than for entering a running loop, so a long loop is called again and again. */
+const TURNS_A_CALL = 500;
+
 function properList(list: Value): Value[] {
   const items = itemsOf(list);
   if (items === undefined) throw new Unsupported('a list is not proper');
@@ -100,9 +103,15 @@ export function compileLoop(args: Value, { environment }: Scope, assumptions: As
   // Between two turns, everything is in the environment, so the interpreter can take the loop back.
   const body = emitter.capture(() => {
     loadCells(emitter, generator, entries, 'scope.environment');
-    generator.loop(tree, `if(!${isCurrent})return false;`);
+    generator.loop(tree, `if(!${isCurrent})return false;if(--turns<0)return;`);
   });
   const fits = emitter.invoke(hasShape, 'scope.environment', emitter.use(entries));
-  const text = `${emitter.entryCheck(`!${fits}`, 'false')}${generator.declarations(0)}\n${body}\nreturn true;`;
-  return emitter.instantiate('while', 'scope', text) as CompiledLoop;
+  const text = `${emitter.entryCheck(`!${fits}`, 'false')}var turns=${TURNS_A_CALL};${generator.declarations(0)}\n${body}\nreturn true;`;
+  const run = emitter.instantiate('while', 'scope', text) as (scope: Scope) => boolean | undefined;
+  return (scope) => {
+    for (;;) {
+      const isDone = run(scope);
+      if (isDone !== undefined) return isDone;
+    }
+  };
 }
