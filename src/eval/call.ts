@@ -1,9 +1,10 @@
 /** Calling Lisp functions from the core. */
-import type { Callable } from '../object/function.ts';
+import type { Callable, Outcome } from '../object/function.ts';
 import { unresolvedCallee } from '../object/symbol.ts';
 import type { Value } from '../object/value.ts';
 import { checkDepth } from './depth.ts';
 import { Frame, frames, machine, Shape } from './frames.ts';
+import { settled } from './handlers.ts';
 
 /** What to run for a call of `fn` whose frame has been pushed. Only symbols and function objects have a `callee`. */
 export function calleeOf(fn: Value): Callable {
@@ -20,9 +21,15 @@ export function pushFrame(fn: Value, shape: number): number {
   return base;
 }
 
+/** Pops the frame at `base`, unless a jump has cut the stack further already. */
+export function leavingFrame(base: number, outcome: Outcome): Outcome {
+  if (outcome !== undefined) machine.top = base;
+  return outcome;
+}
+
 export function call0(fn: Value): Value {
   const base = pushFrame(fn, 0);
-  const result = calleeOf(fn).run(0);
+  const result = settled(calleeOf(fn).run(0));
   machine.top = base;
   return result;
 }
@@ -30,7 +37,7 @@ export function call0(fn: Value): Value {
 export function call1(fn: Value, a: Value): Value {
   const base = pushFrame(fn, 1);
   frames[base + 2] = a;
-  const result = calleeOf(fn).run(1, a);
+  const result = settled(calleeOf(fn).run(1, a));
   machine.top = base;
   return result;
 }
@@ -39,7 +46,7 @@ export function call2(fn: Value, a: Value, b: Value): Value {
   const base = pushFrame(fn, 2);
   frames[base + 2] = a;
   frames[base + 3] = b;
-  const result = calleeOf(fn).run(2, a, b);
+  const result = settled(calleeOf(fn).run(2, a, b));
   machine.top = base;
   return result;
 }
@@ -49,15 +56,15 @@ export function call3(fn: Value, a: Value, b: Value, c: Value): Value {
   frames[base + 2] = a;
   frames[base + 3] = b;
   frames[base + 4] = c;
-  const result = calleeOf(fn).run(3, a, b, c);
+  const result = settled(calleeOf(fn).run(3, a, b, c));
   machine.top = base;
   return result;
 }
 
-/** Calls `fn` with the `count` values of `source` from `start` on. */
-export function callWithSlice(fn: Value, source: readonly Value[], start: number, count: number): Value {
+/** Calls `fn` with the `count` values of `source` from `start` on. The caller has to pass an exit on. */
+export function runWithSlice(fn: Value, source: readonly Value[], start: number, count: number): Outcome {
   const base = pushFrame(fn, count);
-  let result: Value;
+  let result: Outcome;
   if (count > Shape.inlineArguments) {
     const args = source.slice(start, start + count);
     frames[base + 2] = args;
@@ -71,15 +78,14 @@ export function callWithSlice(fn: Value, source: readonly Value[], start: number
     const f = (frames[base + 7] = count > 5 ? source[start + 5] : undefined);
     result = calleeOf(fn).run(count, a, b, c, d, e, f);
   }
-  machine.top = base;
-  return result;
+  return leavingFrame(base, result);
 }
 
 export function callWithArray(fn: Value, args: readonly Value[]): Value {
-  return callWithSlice(fn, args, 0, args.length);
+  return settled(runWithSlice(fn, args, 0, args.length));
 }
 
 /** `funcall`. On a hot path, `call0` to `call3` save the array. */
 export function call(fn: Value, ...args: Value[]): Value {
-  return callWithSlice(fn, args, 0, args.length);
+  return settled(runWithSlice(fn, args, 0, args.length));
 }

@@ -73,9 +73,14 @@ export function defun<Body extends SpecialBody>(
   body: Body,
 ): Body;
 export function defun(name: string, signature: Signature, body: SubrBody): SubrBody {
+  defunLeaving(name, signature, body);
+  return body;
+}
+
+/** Like `defun`, for a primitive that may pass a non-local exit on by returning `undefined`. */
+export function defunLeaving(name: string, signature: Signature, body: SubrBody): void {
   if (primitives.has(name)) throw new Error(`The primitive ${name} is defined twice`);
   const subr = new Subr(name, signature, body, entryFor(signature.max));
   primitives.set(name, subr);
   intern(name).functionCell = subr;
-  return body;
 }

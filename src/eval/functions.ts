@@ -1,15 +1,15 @@
 /** Primitives on function cells, and those that call, evaluate and expand. */
 import { checkString, checkSymbol } from '../object/check.ts';
 import { carSafe, cdrSafe, Cons, cons } from '../object/cons.ts';
-import { Subr } from '../object/function.ts';
+import { type Outcome, Subr } from '../object/function.ts';
 import { assq, getProperty, list, listLength, listToArray, plistGet, putProperty } from '../object/list.ts';
 import { intern } from '../object/obarray.ts';
 import { signal, wrongType } from '../object/signal.ts';
 import { makeString } from '../object/string.ts';
 import { asSymbol, bare, eq, LispSymbol, nilSymbol, symbolAsValue, t, truth } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
-import { call, calleeOf, callWithArray, callWithSlice, pushFrame } from './call.ts';
-import { defun } from './define.ts';
+import { call, calleeOf, callWithArray, leavingFrame, pushFrame, runWithSlice } from './call.ts';
+import { defun, defunLeaving } from './define.ts';
 import {
   autoloadSymbol,
   currentLoadList,
@@ -23,7 +23,7 @@ import {
   recordInLoadHistory,
   setFunction,
 } from './definitions.ts';
-import { Frame, frames, machine, Shape } from './frames.ts';
+import { Frame, frames, Shape } from './frames.ts';
 import { evaluate } from './interpreter.ts';
 import { purifyFlag } from './mode.ts';
 
@@ -123,10 +123,10 @@ defun('subr-native-lambda-list', { min: 1, max: 1 }, (subr) => {
   return t;
 });
 
-defun('funcall', { min: 1, max: 'many' }, (args) => callWithSlice(args[0], args, 1, args.length - 1));
+defunLeaving('funcall', { min: 1, max: 'many' }, (args: Value[]) => runWithSlice(args[0], args, 1, args.length - 1));
 
 /** A short `apply`, whose arguments go straight into the frame. Generic functions and advice live on it. */
-function callSpreading(args: readonly Value[], spread: Value, count: number): Value {
+function callSpreading(args: readonly Value[], spread: Value, count: number): Outcome {
   const base = pushFrame(args[0], count);
   const first = base + Frame.firstArgument;
   let at = first;
@@ -143,18 +143,17 @@ function callSpreading(args: readonly Value[], spread: Value, count: number): Va
     slots[first + 4],
     slots[first + 5],
   );
-  machine.top = base;
-  return result;
+  return leavingFrame(base, result);
 }
 
-defun('apply', { min: 1, max: 'many' }, (args) => {
+defunLeaving('apply', { min: 1, max: 'many' }, (args: Value[]) => {
   const last = args.length - 1;
   const spread = args[last];
   const count = Math.max(0, last - 1) + listLength(spread);
   if (last > 0 && count <= Shape.inlineArguments) return callSpreading(args, spread, count);
   const items = listToArray(spread);
-  if (last === 0) return callWithSlice(items.at(0) ?? nil, items, 1, Math.max(0, items.length - 1));
-  return callWithArray(args[0], last === 1 ? items : args.slice(1, last).concat(items));
+  if (last === 0) return runWithSlice(items.at(0) ?? nil, items, 1, Math.max(0, items.length - 1));
+  return runWithSlice(args[0], last === 1 ? items : args.slice(1, last).concat(items), 0, count);
 });
 
 const EMPTY_LEXICAL_ENVIRONMENT = list(t);

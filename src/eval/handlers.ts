@@ -1,11 +1,13 @@
 /**
  * The stack of `catch`, `condition-case` and `handler-bind` handlers, and jumps to them.
  *
- * A jump first unwinds the binding stack, with each clean-up seeing the handlers that were around
- * it, and only then throws the target `Handler` itself as the JavaScript exception. Whoever pushed
- * a handler catches every exception and asks `arrive` whether it is for them.
+ * A jump first unwinds the binding stack, with each clean-up seeing the handlers that were around it. What is left
+ * is to get out of the calls in between. A JavaScript exception costs a microsecond, so byte code, compiled code
+ * and a few primitives do that by returning `undefined`, with the target `Handler` noted here. All other code has
+ * `settled` throw that `Handler` as the exception. Whoever pushed one catches every exception and asks if it is theirs.
  */
 import { Cons } from '../object/cons.ts';
+import type { Outcome } from '../object/function.ts';
 import { signal } from '../object/signal.ts';
 import { eq, t } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
@@ -77,10 +79,44 @@ export function unwindTo(target: Handler, value: Value): void {
   target.value = value;
 }
 
-export function jumpTo(target: Handler, value: Value): never {
+/** Where the calls that are now returning `undefined` are bound for. */
+let exitTarget: Handler | null = null;
+
+/** Starts a jump, which the caller goes on with by returning the result. */
+export function leaveFor(target: Handler, value: Value): undefined {
   unwindTo(target, value);
+  exitTarget = target;
+}
+
+/** Goes on with the jump as an exception. */
+export function throwExit(): never {
+  const target = exitTarget;
+  exitTarget = null;
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- An Error would cost seven times as much.
   throw target;
+}
+
+/** The value of a call, for code that does not pass a jump on by returning. */
+export function settled(outcome: Outcome): Value {
+  return outcome !== undefined ? outcome : throwExit();
+}
+
+/** Goes on with the jump that an exception stands for by returning. `innermost` is the catcher's last handler. */
+export function noteExit(thrown: unknown, innermost: Handler | null): void {
+  exitTarget = destinationOf(thrown, innermost);
+}
+
+/** Ends the jump if it is for `handler`, and says so. */
+export function landsAt(handler: Handler): boolean {
+  if (exitTarget !== handler) return false;
+  exitTarget = null;
+  return true;
+}
+
+/** Ends the jump if it is for a handler that was pushed with the frame stack at `frameTop`, and returns that. */
+export function landingAt(frameTop: number): Handler | null {
+  const target = exitTarget;
+  return target?.frameTop === frameTop && landsAt(target) ? target : null;
 }
 
 export function findCatch(tag: Value): Handler | null {
@@ -90,17 +126,22 @@ export function findCatch(tag: Value): Handler | null {
   return handler;
 }
 
+/** `throw`, as a jump that goes on by returning. */
+export function leaveForTag(tag: Value, value: Value): undefined {
+  leaveFor(findCatch(tag) ?? signal('no-catch', tag, value), value);
+}
+
 /** `throw`. */
 export function throwTo(tag: Value, value: Value): never {
-  const handler = findCatch(tag);
-  return handler === null ? signal('no-catch', tag, value) : jumpTo(handler, value);
+  leaveForTag(tag, value);
+  return throwExit();
 }
 
 /**
  * The handler that a caught exception is bound for. An exception of JavaScript's own, such as a
  * stack overflow, is first signalled as a Lisp error from `innermost`, the catcher's last handler.
  */
-export function destinationOf(thrown: unknown, innermost: Handler | null): Handler {
+function destinationOf(thrown: unknown, innermost: Handler | null): Handler {
   if (thrown instanceof Handler) return thrown;
   if (thrown instanceof Termination) throw thrown;
   handlerStack.top = innermost;
@@ -115,7 +156,7 @@ export function destinationOf(thrown: unknown, innermost: Handler | null): Handl
 /** Returns the value that `handler` was sent if `thrown` is for it, and throws on otherwise. */
 export function arrive(thrown: unknown, handler: Handler): Value {
   const destination = destinationOf(thrown, handler);
-  // eslint-disable-next-line @typescript-eslint/only-throw-error -- See jumpTo.
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- See throwExit.
   if (destination !== handler) throw destination;
   return handler.value;
 }
@@ -126,7 +167,7 @@ export function exposingForeign<T>(body: () => T): T {
   try {
     return body();
   } catch (thrown) {
-    // eslint-disable-next-line @typescript-eslint/only-throw-error -- See jumpTo.
+    // eslint-disable-next-line @typescript-eslint/only-throw-error -- See throwExit.
     throw destinationOf(thrown, innermost);
   }
 }

@@ -3,7 +3,7 @@
  * names that are locally special, and nil stands for dynamic binding.
  */
 import { Cons } from '../object/cons.ts';
-import { type Callable, Closure, ClosureSlot, Code, type Entry, Subr } from '../object/function.ts';
+import { type Callable, Closure, ClosureSlot, Code, type Entry, type Outcome, Subr } from '../object/function.ts';
 import { list, listLength, listToArray } from '../object/list.ts';
 import { intern } from '../object/obarray.ts';
 import { signal } from '../object/signal.ts';
@@ -15,6 +15,7 @@ import { debugging, leaveFrame, stepIntoForm } from './debugger.ts';
 import type { Scope, SpecialBody } from './define.ts';
 import { indirectFunction, isAutoload, isLambdaList, isMacro, loadAutoload } from './definitions.ts';
 import { currentArguments, Frame, frames, machine, Shape } from './frames.ts';
+import { settled } from './handlers.ts';
 import { bindParameters } from './parameters.ts';
 import { poll } from './poll.ts';
 import { promote, tiering } from './tiering.ts';
@@ -52,7 +53,7 @@ function expandMacro(form: Cons, macro: Cons, environment: Value): Value {
 }
 
 /** Evaluates the arguments, puts them in the frame at `base`, and makes the call. */
-function callWithForms(callee: Callable, forms: Value, count: number, scope: Scope, base: number): Value {
+function callWithForms(callee: Callable, forms: Value, count: number, scope: Scope, base: number): Outcome {
   const args: Value[] = [];
   for (let tail = forms; tail instanceof Cons && args.length < count; tail = tail.cdr) {
     args.push(evaluateInScope(tail.car, scope));
@@ -114,9 +115,9 @@ export function evaluateInScope(form: Value, scope: Scope): Value {
     result =
       max === 'unevalled'
         ? (definition.body as SpecialBody)(args, scope)
-        : callWithForms(definition, args, count, scope, base);
+        : settled(callWithForms(definition, args, count, scope, base));
   } else if (definition instanceof Closure) {
-    result = callWithForms(definition, args, listLength(args), scope, base);
+    result = settled(callWithForms(definition, args, listLength(args), scope, base));
   } else if (definition instanceof Cons && isMacro(definition)) {
     result = evaluateInScope(expandMacro(form, definition, scope.environment), scope);
   } else {

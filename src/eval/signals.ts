@@ -3,14 +3,14 @@ import { checkSymbol } from '../object/check.ts';
 import { carSafe, Cons, isList } from '../object/cons.ts';
 import { getProperty, list } from '../object/list.ts';
 import { intern } from '../object/obarray.ts';
-import { error, setSignalDispatcher, signalWith } from '../object/signal.ts';
+import { error, setSignalDispatcher } from '../object/signal.ts';
 import { eq, t } from '../object/symbol.ts';
 import { nil, type Value } from '../object/value.ts';
 import { bindingMark, unbindTo } from './bindings.ts';
 import { call, call0 } from './call.ts';
 import { errorConditions } from './conditions.ts';
 import { debugError, debugOnSignal } from './debugger.ts';
-import { defun } from './define.ts';
+import { defun, defunLeaving } from './define.ts';
 import { defvar } from './defvar.ts';
 import { allowExtraDepth } from './depth.ts';
 import {
@@ -18,10 +18,11 @@ import {
   type Handler,
   HandlerKind,
   handlerStack,
-  jumpTo,
+  leaveFor,
+  leaveForTag,
   pushHandler,
   Termination,
-  throwTo,
+  throwExit,
 } from './handlers.ts';
 import { requote } from './quoting.ts';
 
@@ -67,7 +68,8 @@ function callWithRoom(fn: Value, ...args: Value[]): void {
   unbindTo(mark);
 }
 
-function dispatch(symbol: Value, data: Value): never {
+/** Signals, as a jump that goes on by returning. */
+function leaveWithError(symbol: Value, data: Value): undefined {
   if (symbol !== nil && signalHook.isSet) callWithRoom(signalHook.value, symbol, data);
   const failure = symbol === nil && data instanceof Cons ? data : new Cons(symbol, data);
   const conditions = getProperty(checkSymbol(failure.car), errorConditions);
@@ -76,7 +78,8 @@ function dispatch(symbol: Value, data: Value): never {
     const handled = takenBy(handler, conditions);
     if (handled !== nil) {
       if (debugOnSignal.isSet || contains(handled, debugSymbol)) debugError(conditions, failure);
-      jumpTo(handler, failure);
+      leaveFor(handler, failure);
+      return;
     }
     if (handler.kind === HandlerKind.bind && covers(handler.key, conditions)) {
       const skip = pushHandler(HandlerKind.skip, nil);
@@ -89,13 +92,16 @@ function dispatch(symbol: Value, data: Value): never {
   throw new Termination(`An error was signalled outside of Lisp: ${checkSymbol(failure.car).name}`, { cause: failure });
 }
 
-setSignalDispatcher(dispatch);
+setSignalDispatcher((symbol, data) => {
+  leaveWithError(symbol, data);
+  return throwExit();
+});
 
-defun('signal', { min: 2, max: 2 }, (symbol, data) =>
-  signalWith(symbol === nil && !(data instanceof Cons) ? intern('error') : symbol, data),
-);
+defunLeaving('signal', { min: 2, max: 2 }, (symbol: Value, data: Value) => {
+  leaveWithError(symbol === nil && !(data instanceof Cons) ? intern('error') : symbol, data);
+});
 
-defun('throw', { min: 2, max: 2 }, throwTo);
+defunLeaving('throw', { min: 2, max: 2 }, leaveForTag);
 
 /** Has `fn` called for an error with one of `conditions`. Meanwhile only handlers from `outside` on apply. */
 export function pushHandlerFunction(conditions: Value, fn: Value, outside: Handler | null): void {

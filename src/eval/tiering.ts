@@ -1,5 +1,5 @@
 /** How the interpreters hand hot code to the compiler, which is a higher layer. */
-import type { Closure, Code } from '../object/function.ts';
+import type { Closure, Code, Outcome } from '../object/function.ts';
 import type { Value } from '../object/value.ts';
 import type { Scope } from './define.ts';
 
@@ -9,8 +9,8 @@ export type CompiledLoop = (scope: Scope) => boolean;
 export interface Compiler {
   /** Sets the `entry` of the closure's code, or lowers its heat to be asked again later. */
   compileFunction(closure: Closure): void;
-  /** Finishes a running call of byte code from `offset`. Gives `undefined` if it did nothing. */
-  resumeByteCode(code: Code, constants: Value[], offset: number, stack: Value[]): Value | undefined;
+  /** Finishes a running call of byte code from `offset`. Gives false if it did nothing. */
+  resumeByteCode(code: Code, constants: Value[], offset: number, stack: Value[]): Outcome | false;
   /** Compiles the `while` form with the arguments `args`, for scopes that are shaped like `scope`. */
   compileLoop(args: Value, scope: Scope): CompiledLoop | undefined;
 }

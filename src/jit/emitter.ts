@@ -11,7 +11,7 @@ import { poll } from '../eval/poll.ts';
 import { Closure, Subr } from '../object/function.ts';
 import { LispSymbol, t } from '../object/symbol.ts';
 import type { Value } from '../object/value.ts';
-import { admit, callOutOfLine, ENTER, enterWith, lateArgument, restArguments } from './runtime.ts';
+import { admit, callOutOfLine, callOutOfLineWith, ENTER, enterWith, lateArgument, restArguments } from './runtime.ts';
 
 /** An expression without effects that may be repeated: a variable or a literal. */
 export interface Operand {
@@ -50,6 +50,9 @@ export class Emitter {
   private deepest = 0;
   /** What is compiled in small amounts gets the longer code that does not rely on V8's inlining. */
   readonly favoursSpeed: boolean;
+
+  /** The statement with which a call that has been left by a jump goes on. */
+  onExit = 'return';
 
   constructor(favours: 'speed' | 'size') {
     this.favoursSpeed = favours === 'speed';
@@ -114,7 +117,7 @@ export class Emitter {
 
   /** A call as an expression. It is short, and slow. */
   outOfLine(call: Call): string {
-    return this.invoke(callOutOfLine, ...this.frameOf(call));
+    return this.invoke(call.args.length <= 3 ? callOutOfLine : callOutOfLineWith, ...this.frameOf(call));
   }
 
   /** Code that runs the body of a primitive, which must accept that many arguments. */
@@ -136,7 +139,7 @@ export class Emitter {
     if (subr instanceof Subr && accepts(subr, args.length)) {
       run = `${this.isDefinedAs(fn, subr)}?${this.primitiveBody(subr, args)}:${run}`;
     }
-    this.emit(`${this.pushFrame(call)};${target}=${run};${this.use(machine)}.top=p;`);
+    this.emit(`${this.pushFrame(call)};if((${target}=${run})===undefined)${this.onExit};${this.use(machine)}.top=p;`);
   }
 
   private pushFrame(call: Call): string {

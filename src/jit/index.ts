@@ -89,7 +89,7 @@ const compiler: Compiler = {
   },
 
   resumeByteCode(code, constants, offset, stack) {
-    if (postpone(code)) return undefined;
+    if (postpone(code)) return false;
     const byOffset = resumptions.get(code) ?? new Map<number, Resumption | undefined>();
     resumptions.set(code, byOffset);
     if (!byOffset.has(offset)) {
@@ -100,7 +100,7 @@ const compiler: Compiler = {
     }
     const resume = byOffset.get(offset);
     if (resume === undefined) code.heat = COLD_FOR_GOOD;
-    return resume?.(constants, stack);
+    return resume !== undefined && resume(constants, stack);
   },
 
   compileLoop: (args, scope) => attempt(() => compileLoop(args, scope, new Assumptions(ignore))),

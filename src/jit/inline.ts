@@ -1,4 +1,5 @@
 /** The primitives that generated code does in line for usual arguments. */
+import { bitAnd, bitOr, bitXor, shiftSafely } from '../data/number/bits.ts';
 import { primitiveNamed } from '../eval/bytecode/operations.ts';
 import { carSafe, cdrSafe, Cons } from '../object/cons.ts';
 import { itemsOf } from '../object/list.ts';
@@ -9,7 +10,7 @@ import type { Value } from '../object/value.ts';
 import { LispRecord, LispVector } from '../object/vector.ts';
 import { add, divide, isEqual, isLess, isLessOrEqual, multiply, subtract } from './arithmetic.ts';
 import { accepts, type Emitter, type Expression, type Operand } from './emitter.ts';
-import { lengthOf, nthOf } from './sequences.ts';
+import { lengthOf, nthOf, otherElement, setBit } from './sequences.ts';
 
 interface Case {
   /** All of these must hold for `result` to be right. */
@@ -110,25 +111,23 @@ function attempting(count: number, fn: (...args: never[]) => Value | undefined):
 }
 
 function mutator(field: 'car' | 'cdr'): Rule {
-  return fixed(2, ([cell, value], emitter) => ({
-    cases: [{ when: [is(cell, Cons, emitter)], result: `(${cell}.${field}=${value})` }],
+  return fixed(2, ([cell, value]) => ({
+    cases: [{ when: [`${cell}?.${field}!==undefined`], result: `(${cell}.${field}=${value})` }],
   }));
 }
 
 /** Reads or writes an element of a vector or a record. */
 function element(count: number): Rule {
   return fixed(count, ([array, index, value], emitter, args) => {
-    const within = (type: unknown, field: string): Case => ({
-      when: [
-        is(array, type, emitter),
-        ...areIntegers([args[1]]),
-        `${index}>=0`,
-        `${index}<(x=${array}.${field}).length`,
-      ],
+    // Asking for the field costs V8 one check where it has seen one type, and `instanceof` a walk for each other type.
+    // Other values have at most a method of that name, whose length is 0.
+    const within = (field: 'items' | 'slots'): Case => ({
+      when: [`(x=${array}?.${field})!==undefined`, ...areIntegers([args[1]]), `${index}>=0`, `${index}<x.length`],
       result: count === 2 ? `x[${index}]` : `(x[${index}]=${value})`,
     });
-    const cases = [within(LispRecord, 'slots'), within(LispVector, 'items')];
-    return { cases: [...cases, inString([array, index, value], args, emitter)] };
+    const cases = [within('slots'), within('items')];
+    const attempt = count === 2 ? emitter.invoke(otherElement, array, index) : emitter.invoke(setBit, array, index, value);
+    return { cases: [...cases, inString([array, index, value], args, emitter)], attempt };
   });
 }
 
@@ -200,12 +199,16 @@ function comparison(operator: string, general: Binary, isSwapped = false): Rule 
   }));
 }
 
-function bitwise(operator: string): Rule {
-  return onIntegers(
-    2,
-    (codes) => codes.map((code) => `(${code}|0)===${code}`),
-    (codes) => codes.join(operator),
-  );
+function bitwise(operator: string, wide: (a: number, b: number) => Value): Rule {
+  return fixed(2, (codes, emitter, args) => {
+    const areSmall = codes.map((code) => `(${code}|0)===${code}`);
+    return {
+      cases: [
+        { when: [...areIntegers(args), ...areSmall], result: `(${codes.join(operator)})` },
+        { when: areIntegers(args), result: emitter.invoke(wide, ...codes) },
+      ],
+    };
+  });
 }
 
 /** By a divisor of 32 bits. V8's `%` is very slow on a larger dividend, and dividing one is exact. */
@@ -216,15 +219,10 @@ function remainder(admits: (divisor: string) => string, result: (rest: string, d
   });
 }
 
-const shift = fixed(2, ([a, b], _, args) => {
-  const isSmall = [...areIntegers(args), `(${a}|0)===${a}`];
-  return {
-    cases: [
-      { when: [...isSmall, `${b}<=0`, `${b}>-32`], result: `(${a}>>0-${b})` },
-      { when: [...isSmall, `${b}>0`, `${b}<22`], result: `(${a}*(1<<${b}))` },
-    ],
-  };
-});
+const shift = fixed(2, ([a, b], emitter, args) => ({
+  cases: [{ when: [...areIntegers(args), `(${a}|0)===${a}`, `${b}<=0`, `${b}>-32`], result: `(${a}>>0-${b})` }],
+  attempt: emitter.invoke(shiftSafely, a, b),
+}));
 
 const negation = onIntegers(
   1,
@@ -300,9 +298,9 @@ function makeRules(): Map<string, Rule> {
     '1-': onIntegers(1, ([a]) => [`${a}>-${LARGEST}`], ([a]) => `${a}-1`),
     max: onIntegers(2, () => [], ([a, b]) => `${a}>${b}?${a}:${b}`),
     min: onIntegers(2, () => [], ([a, b]) => `${a}<${b}?${a}:${b}`),
-    logand: bitwise('&'),
-    logior: bitwise('|'),
-    logxor: bitwise('^'),
+    logand: bitwise('&', bitAnd),
+    logior: bitwise('|', bitOr),
+    logxor: bitwise('^', bitXor),
     '=': comparison('===', isEqual),
     '<': comparison('<', isLess),
     '>': comparison('>', isLess, true),

@@ -2,6 +2,7 @@
 import { calleeOf } from '../eval/call.ts';
 import { reserveFrame } from '../eval/depth.ts';
 import { currentArguments, Frame, frames, machine, Shape, type Site } from '../eval/frames.ts';
+import { settled } from '../eval/handlers.ts';
 import { evaluate } from '../eval/interpreter.ts';
 import { poll } from '../eval/poll.ts';
 import { findValue, symbolValue } from '../eval/variables.ts';
@@ -62,10 +63,20 @@ export function enterWith(base: number, fn: Value, shape: number | Site, ...args
 export const ENTER = [enter0, enter1, enter2, enter3, enter4];
 
 /** The call that an inlined primitive falls back on: for unusual arguments, or once it is redefined. */
-export function callOutOfLine(base: number, fn: Value, shape: number | Site, ...args: Value[]): Value {
+export function callOutOfLine(base: number, fn: Value, shape: number | Site, a?: Value, b?: Value, c?: Value): Value {
+  const { top } = machine;
+  const count = a === undefined ? 0 : b === undefined ? 1 : c === undefined ? 2 : 3;
+  enter3(base, fn, shape, a ?? nil, b ?? nil, c ?? nil);
+  const result = settled(calleeOf(fn).run(count, a, b, c));
+  machine.top = top;
+  return result;
+}
+
+/** `callOutOfLine` with any number of arguments, which takes several times as long. */
+export function callOutOfLineWith(base: number, fn: Value, shape: number | Site, ...args: Value[]): Value {
   const { top } = machine;
   enterWith(base, fn, shape, ...args);
-  const result = calleeOf(fn).run(args.length, ...args);
+  const result = settled(calleeOf(fn).run(args.length, ...args));
   machine.top = top;
   return result;
 }

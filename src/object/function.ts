@@ -4,6 +4,12 @@
  */
 import type { Value } from './value.ts';
 
+/**
+ * What a call gives: its value, or `undefined` if it was left by a `throw` or an error. The caller then has to
+ * leave in turn, unless the exit is for a handler of its own: see `eval/handlers.ts`.
+ */
+export type Outcome = Value | undefined;
+
 export type Entry<Callee> = (
   this: Callee,
   count: number,
@@ -13,10 +19,10 @@ export type Entry<Callee> = (
   d?: Value,
   e?: Value,
   f?: Value,
-) => Value;
+) => Outcome;
 
 export interface Callable {
-  run(count: number, a?: Value, b?: Value, c?: Value, d?: Value, e?: Value, f?: Value): Value;
+  run(count: number, a?: Value, b?: Value, c?: Value, d?: Value, e?: Value, f?: Value): Outcome;
 }
 
 export interface Signature {
@@ -27,7 +33,7 @@ export interface Signature {
 }
 
 /** The body of a primitive takes `max` values, or one array, or a special form's arguments and scope. */
-export type SubrBody = (...args: never[]) => Value;
+export type SubrBody = (...args: never[]) => Outcome;
 
 export class Subr implements Callable {
   run: Entry<Subr>;

@@ -11,7 +11,7 @@ import { allowedWidth, integerOperand, integerResult, numberOperand, overflow } 
 const WORD = 2 ** 32;
 
 function highWord(integer: number): number {
-  return Math.floor(integer / WORD);
+  return Math.floor(integer * (1 / WORD));
 }
 
 function fromWords(high: number, low: number): Integer {
@@ -73,14 +73,19 @@ function powerOfTwo(exponent: number): number {
   return exponent <= 30 ? 1 << exponent : 0x40000000 * (1 << (exponent - 30));
 }
 
+/** `ash` where the operands and the result are safe integers, and else `undefined`. */
+export function shiftSafely(integer: Value, count: Value): number | undefined {
+  if (typeof integer !== 'number' || typeof count !== 'number') return undefined;
+  if (count <= 0) return Math.floor(integer / powerOfTwo(Math.min(0 - count, 60)));
+  const shifted = integer * powerOfTwo(Math.min(count, 60));
+  return Math.abs(shifted) <= Number.MAX_SAFE_INTEGER ? shifted : undefined;
+}
+
 defun('ash', { min: 2, max: 2 }, (value, countValue): Integer => {
   const integer = checkInteger(value);
   const count = checkInteger(countValue);
-  if (typeof integer === 'number' && typeof count === 'number') {
-    if (count <= 0) return Math.floor(integer / powerOfTwo(Math.min(0 - count, 60)));
-    const shifted = integer * powerOfTwo(Math.min(count, 60));
-    if (Math.abs(shifted) <= Number.MAX_SAFE_INTEGER) return shifted;
-  }
+  const shifted = shiftSafely(integer, count);
+  if (shifted !== undefined) return shifted;
   if (integer === 0) return 0;
   if (count <= 0) return normalizeInteger(BigInt(integer) >> BigInt(-count));
   return count >= allowedWidth() ? overflow() : integerResult(BigInt(integer) << BigInt(count));

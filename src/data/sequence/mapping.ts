@@ -2,11 +2,13 @@
  * Calling a function on each element. The length is taken first, but each element is read only when
  * its turn comes, so the function may change or shorten the sequence.
  */
-import { call1, calleeOf, pushFrame } from '../../eval/call.ts';
-import { defun } from '../../eval/define.ts';
-import { Frame, frames, machine } from '../../eval/frames.ts';
+import { call1, calleeOf, leavingFrame, pushFrame } from '../../eval/call.ts';
+import { defun, defunLeaving } from '../../eval/define.ts';
+import { Frame, frames } from '../../eval/frames.ts';
+import { settled } from '../../eval/handlers.ts';
 import { CharTable } from '../../object/char-table.ts';
 import { Cons } from '../../object/cons.ts';
+import type { Outcome } from '../../object/function.ts';
 import { listFrom, listLength } from '../../object/list.ts';
 import { wrongType } from '../../object/signal.ts';
 import { LispString } from '../../object/string.ts';
@@ -17,24 +19,22 @@ import { aref } from './array.ts';
 import { nconc } from './list.ts';
 import { sequenceLength } from './sequence.ts';
 
-/** All the calls have the same frame, in which only the argument changes. */
-function mapListInto(results: Value[] | null, fn: Value, list: Cons): void {
+/** Gives `list`, or passes an exit on. All the calls have the same frame, in which only the argument changes. */
+function mapListInto(results: Value[] | null, fn: Value, list: Cons): Outcome {
   const length = listLength(list);
   const base = pushFrame(fn, 1);
   let tail: Value = list;
   for (let at = 0; at < length && tail instanceof Cons; at++, tail = tail.cdr) {
-    const result = calleeOf(fn).run(1, (frames[base + Frame.firstArgument] = tail.car));
-    results?.push(result);
+    const outcome = calleeOf(fn).run(1, (frames[base + Frame.firstArgument] = tail.car));
+    if (outcome === undefined) return outcome;
+    results?.push(outcome);
   }
-  machine.top = base;
+  return leavingFrame(base, list);
 }
 
-/** Adds what `fn` returns to `results`, if there is such an array. */
-function mapInto(results: Value[] | null, fn: Value, sequence: Value): void {
-  if (sequence instanceof Cons) {
-    mapListInto(results, fn, sequence);
-    return;
-  }
+/** Adds what `fn` returns to `results`, if there is such an array. Gives `sequence`, or passes an exit on. */
+function mapInto(results: Value[] | null, fn: Value, sequence: Value): Outcome {
+  if (sequence instanceof Cons) return mapListInto(results, fn, sequence);
   if (sequence instanceof CharTable) wrongType('listp', sequence);
   if (sequence instanceof LispRecord) wrongType('sequencep', sequence);
   const length = sequenceLength(sequence);
@@ -42,11 +42,12 @@ function mapInto(results: Value[] | null, fn: Value, sequence: Value): void {
     const result = call1(fn, aref(sequence, at));
     results?.push(result);
   }
+  return sequence;
 }
 
 function mapToArray(fn: Value, sequence: Value): Value[] {
   const results: Value[] = [];
-  mapInto(results, fn, sequence);
+  settled(mapInto(results, fn, sequence));
   return results;
 }
 
@@ -67,10 +68,7 @@ defun('mapcar', { min: 2, max: 2 }, (fn, sequence): Value => {
   return sequence instanceof Cons ? mapList(fn, sequence) : listFrom(mapToArray(fn, sequence));
 });
 
-defun('mapc', { min: 2, max: 2 }, (fn, sequence) => {
-  mapInto(null, fn, sequence);
-  return sequence;
-});
+defunLeaving('mapc', { min: 2, max: 2 }, (fn: Value, sequence: Value) => mapInto(null, fn, sequence));
 
 defun('mapcan', { min: 2, max: 2 }, (fn, sequence) => nconc(mapToArray(fn, sequence)));
 

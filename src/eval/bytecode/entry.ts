@@ -1,7 +1,7 @@
 /** Starting byte code: as a function, or as the `byte-code` form of a compiled file. */
 import { writeUnits } from '../../object/character.ts';
 import { cons } from '../../object/cons.ts';
-import { type Closure, ClosureSlot, Code, type Entry, type Program } from '../../object/function.ts';
+import { type Closure, ClosureSlot, Code, type Entry, type Outcome, type Program } from '../../object/function.ts';
 import { listFrom } from '../../object/list.ts';
 import { error, signal } from '../../object/signal.ts';
 import { LispString } from '../../object/string.ts';
@@ -10,6 +10,7 @@ import { filledArray, LispVector } from '../../object/vector.ts';
 import { bindingStack, unbindTo } from '../bindings.ts';
 import { defun } from '../define.ts';
 import { currentArguments, machine, Shape } from '../frames.ts';
+import { settled } from '../handlers.ts';
 import { bindParameters } from '../parameters.ts';
 import { poll } from '../poll.ts';
 import { promote, tiering } from '../tiering.ts';
@@ -53,16 +54,16 @@ function constantsOf(closure: Closure): Value[] {
   return (closure.environment as LispVector).items;
 }
 
-function runDynamic(closure: Closure, stack: Value[], count: number): Value {
+function runDynamic(closure: Closure, stack: Value[], count: number): Outcome {
   const mark = bindingStack.top;
   bindParameters(closure, closure.slot(ClosureSlot.arguments), currentArguments(count), nil);
   const result = execute(closure.code, constantsOf(closure), stack, 0, -1, false);
-  unbindTo(mark);
+  if (result !== undefined) unbindTo(mark);
   return result;
 }
 
 /** Interprets a closure whose frame is on top, however hot it is. */
-export function interpretByteCode(closure: Closure, count: number): Value {
+export function interpretByteCode(closure: Closure, count: number): Outcome {
   const { code } = closure;
   const { arity, blankStack } = programOf(code);
   const stack = blankStack.slice();
@@ -107,5 +108,5 @@ export const runByteCode: Entry<Closure> = function (count, a = nil, b = nil, c 
 defun('byte-code', { min: 3, max: 3 }, (source, constants, depth) => {
   const code = new Code([0, source, constants, depth], runByteCode);
   const stack = programOf(code).blankStack.slice();
-  return execute(code, (constants as LispVector).items, stack, 0, -1, false);
+  return settled(execute(code, (constants as LispVector).items, stack, 0, -1, false));
 });

@@ -7,49 +7,51 @@
  */
 import { checkSymbol } from '../../object/check.ts';
 import { Cons, type Link } from '../../object/cons.ts';
-import type { Code, Program } from '../../object/function.ts';
+import type { Code, Outcome, Program } from '../../object/function.ts';
 import type { HashTable } from '../../object/hash-table.ts';
 import { memq } from '../../object/list.ts';
-import { intern } from '../../object/obarray.ts';
 import { LispString } from '../../object/string.ts';
 import { asSymbol, isSameSymbol, LispSymbol, symbolPositions, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { specbind, unbind } from '../bindings.ts';
-import { calleeOf, callWithSlice } from '../call.ts';
+import { calleeOf, runWithSlice } from '../call.ts';
 import { checkDepth } from '../depth.ts';
 import { Frame, frames, machine } from '../frames.ts';
-import { HandlerKind, popHandler, pushHandler } from '../handlers.ts';
+import { HandlerKind, landingAt, popHandler, pushHandler } from '../handlers.ts';
 import { poll } from '../poll.ts';
 import { tiering } from '../tiering.ts';
 import { setValue, symbolValue } from '../variables.ts';
-import { landingOf, throwWithinCall } from './landing.ts';
+import { noteException } from './landing.ts';
 import { KEEP_TOP, Op } from './opcodes.ts';
 import { findOperation, operations, runSeldom } from './operations.ts';
 
-const throwSymbol = intern('throw');
 const LARGEST = Number.MAX_SAFE_INTEGER;
 
 /** Runs code that has pushed a handler. Only such calls pay for catching what passes through them. */
-function executeGuarded(code: Code, constants: Value[], stack: Value[], start: number, startTop: number): Value {
+function executeGuarded(code: Code, constants: Value[], stack: Value[], start: number, startTop: number): Outcome {
   const frameTop = machine.top;
   let offset = start;
   let top = startTop;
   for (;;) {
     try {
-      return execute(code, constants, stack, offset, top, true);
+      const outcome = execute(code, constants, stack, offset, top, true);
+      if (outcome !== undefined) return outcome;
     } catch (thrown) {
-      const handler = landingOf(thrown, frameTop);
-      offset = handler.target;
-      top = handler.stackSize;
-      stack[top] = handler.value;
+      noteException(thrown, frameTop);
     }
+    const handler = landingAt(frameTop);
+    if (handler === null) return undefined;
+    offset = handler.target;
+    top = handler.stackSize;
+    stack[top] = handler.value;
   }
 }
 
-/** Counts a jump backwards to `pc`. If the loop is hot, this finishes the call in compiled code and gives its value. */
-function turn(code: Code, constants: Value[], stack: Value[], pc: number): Value | undefined {
+/** Counts a jump backwards to `pc`. If the loop is hot, this finishes the call in compiled code, and else gives false. */
+function turn(code: Code, constants: Value[], stack: Value[], pc: number): Outcome | false {
   if (machine.fuel < 0) poll();
-  return code.heat > tiering.byteLoopThreshold ? tiering.compiler?.resumeByteCode(code, constants, pc, stack) : undefined;
+  const { compiler, byteLoopThreshold } = tiering;
+  return compiler !== undefined && code.heat > byteLoopThreshold && compiler.resumeByteCode(code, constants, pc, stack);
 }
 
 export function execute(
@@ -59,7 +61,7 @@ export function execute(
   start: number,
   startTop: number,
   isGuarded: boolean,
-): Value {
+): Outcome {
   const { bytes } = code.program as Program;
   // Everything that is put in these two is cut to 32 bits, so that V8 keeps them as plain integers.
   let pc = start | 0;
@@ -107,7 +109,9 @@ export function execute(
             top -= operand;
             const fn = stack[top];
             if (operand > 3) {
-              stack[top] = callWithSlice(fn, stack, top + 1, operand);
+              const outcome = runWithSlice(fn, stack, top + 1, operand);
+              if (outcome === undefined) return outcome;
+              stack[top] = outcome;
               continue;
             }
             const base = machine.top;
@@ -115,17 +119,12 @@ export function execute(
             const a = operand > 0 ? (frames[base + Frame.firstArgument] = stack[top + 1]) : undefined;
             const b = operand > 1 ? (frames[base + Frame.firstArgument + 1] = stack[top + 2]) : undefined;
             const c = operand > 2 ? (frames[base + Frame.firstArgument + 2] = stack[top + 3]) : undefined;
-            const handler = fn === throwSymbol && operand === 2 ? throwWithinCall(a ?? nil, b ?? nil) : null;
-            if (handler !== null) {
-              pc = handler.target | 0;
-              top = handler.stackSize | 0;
-              stack[top] = handler.value;
-              continue;
-            }
             frames[base] = fn;
             frames[base + Frame.shape] = operand;
             machine.top = base + Frame.size;
-            stack[top] = calleeOf(fn).run(operand, a, b, c);
+            const outcome = calleeOf(fn).run(operand, a, b, c);
+            if (outcome === undefined) return outcome;
+            stack[top] = outcome;
             machine.top = base;
             continue;
           }
@@ -298,7 +297,7 @@ export function execute(
     pc = target;
     if (isBackward && (--machine.fuel < 0 || ++code.heat > tiering.byteLoopThreshold)) {
       const result = turn(code, constants, stack, pc);
-      if (result !== undefined) return result;
+      if (result !== false) return result;
     }
   }
 }

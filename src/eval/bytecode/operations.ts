@@ -9,6 +9,7 @@ import { call0, pushFrame } from '../call.ts';
 import { type FixedBody, type ManyBody, primitives } from '../define.ts';
 import { isFunction } from '../definitions.ts';
 import { Frame, frames, machine } from '../frames.ts';
+import { settled } from '../handlers.ts';
 import { evaluateBody } from '../interpreter.ts';
 import { scopeHost } from '../locals.ts';
 import { Op, type PrimitiveInstruction, primitiveInstruction } from './opcodes.ts';
@@ -99,7 +100,7 @@ export function runSeldom(op: Op, stack: Value[], top: number, bytes: Uint8Array
 export function callInFrame(name: string, ...args: Value[]): Value {
   const base = pushFrame(intern(name), args.length);
   args.forEach((argument, index) => (frames[base + Frame.firstArgument + index] = argument));
-  const result = primitiveNamed(name).run(args.length, ...args);
+  const result = settled(primitiveNamed(name).run(args.length, ...args));
   machine.top = base;
   return result;
 }

@@ -6,7 +6,6 @@
 import { Cons } from '../../object/cons.ts';
 import { Closure, Code } from '../../object/function.ts';
 import { HashTable } from '../../object/hash-table.ts';
-import { intern } from '../../object/obarray.ts';
 import { LispSymbol, symbolPositions, t } from '../../object/symbol.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { machine } from '../frames.ts';
@@ -46,9 +45,6 @@ function rehearseCalls(): void {
   }
   run([symbol], Op.varBind, Op.varRef, Op.varSet + 7, 0, 0, Op.unbind + 1);
   run([t], Op.pushConditionCase, 0, 0, Op.constant, Op.pushCatch, 0, 0, Op.popHandler, Op.popHandler);
-  const thrower = intern('throw');
-  if (thrower.definition !== primitiveNamed('throw')) return;
-  run([thrower, symbol], Op.pushCatch, 7, 0, Op.constant, Op.constant + 1, Op.dup, Op.call + 2);
 }
 
 function rehearse(): void {

@@ -1,6 +1,6 @@
 /** `call-interactively`, and the record of its calls in `command-history`. */
 import { specbind, withUnwinding } from '../../eval/bindings.ts';
-import { callWithArray, callWithSlice } from '../../eval/call.ts';
+import { callWithArray } from '../../eval/call.ts';
 import { isByteCode } from '../../eval/closure.ts';
 import { interactiveForm } from '../../eval/commands.ts';
 import { defun } from '../../eval/define.ts';
@@ -25,7 +25,7 @@ import * as variables from './variables.ts';
 const funcallInteractively = intern('funcall-interactively');
 
 /** Its frame in the backtrace is how `called-interactively-p` knows. */
-defun('funcall-interactively', { min: 1, max: 'many' }, (args) => callWithSlice(args[0], args, 1, args.length - 1));
+defun('funcall-interactively', { min: 1, max: 'many' }, (args) => callWithArray(args[0], args.slice(1)));
 
 function asForm(value: Value): Value {
   const needsQuote = value instanceof Cons || (value instanceof LispSymbol && value !== t);

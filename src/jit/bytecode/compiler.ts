@@ -4,16 +4,15 @@
  */
 import { specbind, unbind } from '../../eval/bindings.ts';
 import { interpretByteCode, programOf } from '../../eval/bytecode/entry.ts';
-import { landingOf, throwWithinCall } from '../../eval/bytecode/landing.ts';
+import { noteException } from '../../eval/bytecode/landing.ts';
 import { KEEP_TOP, Op, unpackArity } from '../../eval/bytecode/opcodes.ts';
 import { callInFrame, primitiveNamed, protectWith } from '../../eval/bytecode/operations.ts';
-import { HandlerKind, popHandler, pushHandler } from '../../eval/handlers.ts';
+import { HandlerKind, landingAt, popHandler, pushHandler } from '../../eval/handlers.ts';
 import { scopeHost } from '../../eval/locals.ts';
 import { setValue, symbolValue } from '../../eval/variables.ts';
 import { equal } from '../../object/equality.ts';
-import { type Closure, type Code, type Entry, Subr } from '../../object/function.ts';
+import { type Closure, type Code, type Entry, type Outcome, Subr } from '../../object/function.ts';
 import { HashTable } from '../../object/hash-table.ts';
-import { intern } from '../../object/obarray.ts';
 import { bare, LispSymbol } from '../../object/symbol.ts';
 import type { Value } from '../../object/value.ts';
 import { Emitter, type Expression, type Operand, Unsupported } from '../emitter.ts';
@@ -21,10 +20,9 @@ import { inlinePrimitive } from '../inline.ts';
 import { decode, type Instruction, pushesHandler } from './decode.ts';
 import { Structure } from './structure.ts';
 
-/** Finishes a running call, or gives `undefined` if the interpreter has to go on. */
-export type Resumption = (constants: Value[], stack: Value[]) => Value | undefined;
+/** Finishes a running call, or gives false if the interpreter has to go on. */
+export type Resumption = (constants: Value[], stack: Value[]) => Outcome | false;
 
-const throwSymbol = intern('throw');
 /** So many bytes of code are cheap to compile even in their longer form. */
 const LONGEST_SMALL = 120;
 /** A jump table of up to so many symbols and integers becomes comparisons. */
@@ -143,9 +141,6 @@ class ByteCodeCompiler {
     if (inline !== undefined) {
       this.pushResult(inline, following);
       return;
-    }
-    if (fn.constant === throwSymbol && count === 2 && this.handlers.length > 0) {
-      emitter.emit(`if((h=${emitter.invoke(throwWithinCall, args[0].code, args[1].code)})!==null)break T;`);
     }
     const target = `s${this.stack.length}`;
     emitter.emitCall(target, { fn, args });
@@ -293,13 +288,15 @@ class ByteCodeCompiler {
 
   /** With handlers, the code stands in a loop that starts it again where a jump has landed. */
   body(): string {
+    if (this.handlers.length > 0) this.emitter.onExit = 'break T';
     const text = this.emitter.capture(() => {
       this.translateAll();
     });
     if (this.handlers.length === 0) return text;
     const landings = this.handlers.map(({ operand, height }) => `case ${operand}:s${height - 1}=h.value;break;`);
-    const landing = this.emitter.invoke(landingOf, 'e', 'p');
-    return `for(;;){T:try{${text}}catch(e){h=${landing};}switch(pc=h.target){${landings.join('')}}}`;
+    const caught = this.emitter.invoke(noteException, 'e', 'p');
+    const landing = `if((h=${this.emitter.invoke(landingAt, 'p')})===null)return;`;
+    return `for(;;){T:try{${text}}catch(e){${caught};}${landing}switch(pc=h.target){${landings.join('')}}}`;
   }
 }
 
@@ -328,7 +325,7 @@ export function compileResumption(code: Code, constants: readonly Value[], offse
   const { emitter } = compiler;
   const body = compiler.body();
   const loads = slotNames(compiler.heightAt(offset)).map((slot, index) => `${slot}=stack[${index}];`);
-  const entry = emitter.entryCheck('false', 'undefined');
+  const entry = emitter.entryCheck('false', 'false');
   const text = `${entry}var pc=${offset};${compiler.declarations(0)}${loads.join('')}\n${body}`;
   return emitter.instantiate(name, 'c,stack', text) as Resumption;
 }

@@ -1,5 +1,6 @@
 /** Source to JavaScript: whole functions, and the rest of a loop that the interpreter is running. */
 import type { Scope } from '../../eval/define.ts';
+import { throwExit } from '../../eval/handlers.ts';
 import { interpretClosure } from '../../eval/interpreter.ts';
 import { parseParameters } from '../../eval/parameters.ts';
 import type { CompiledLoop } from '../../eval/tiering.ts';
@@ -100,6 +101,7 @@ export function compileLoop(args: Value, { environment }: Scope, assumptions: As
   const emitter = new Emitter('speed');
   const generator = new Generator(emitter, assumptions);
   const isCurrent = `${emitter.use(assumptions)}.isCurrent`;
+  emitter.onExit = emitter.invoke(throwExit);
   // Between two turns, everything is in the environment, so the interpreter can take the loop back.
   const body = emitter.capture(() => {
     loadCells(emitter, generator, entries, 'scope.environment');

@@ -5,7 +5,7 @@
 import { bindingStack, recordUnwind, specbind, unbindTo } from '../../eval/bindings.ts';
 import { closeOver } from '../../eval/forms/lambda.ts';
 import { machine, Site } from '../../eval/frames.ts';
-import { arrive, findCatch, HandlerKind, handlerStack, pushHandler, unwindTo } from '../../eval/handlers.ts';
+import { findCatch, HandlerKind, handlerStack, landsAt, noteExit, pushHandler, throwExit, unwindTo } from '../../eval/handlers.ts';
 import { scopeHost } from '../../eval/locals.ts';
 import { setValue } from '../../eval/variables.ts';
 import { Cons } from '../../object/cons.ts';
@@ -183,16 +183,35 @@ export class Generator {
     });
   }
 
+  /**
+   * Emits what `write` does under `handler`, which has just been pushed. Its normal end leaves the block `label`,
+   * and a jump to the handler goes on after this. Any other is passed on.
+   */
+  private handled(handler: string, label: string, write: () => void): void {
+    const { emitter } = this;
+    const { onExit } = emitter;
+    const inner = `X${this.labels++}`;
+    emitter.onExit = `break ${inner}`;
+    this.emit(`${inner}:try{`);
+    write();
+    emitter.onExit = onExit;
+    this.emit(`${emitter.use(handlerStack)}.top=${handler}.outer;break ${label};`);
+    this.emit(`}catch(e){${emitter.invoke(noteExit, 'e', handler)};}`);
+    this.emit(`if(!${emitter.invoke(landsAt, handler)})${onExit};`);
+  }
+
   private conditionCase({ body, source, clauses, onSuccess }: ConditionCaseNode, sink: Sink): void {
     const { emitter } = this;
     const handler = this.variable();
     const value = this.variable();
-    this.emit(
-      `${handler}=${emitter.invoke(pushHandler, String(HandlerKind.clauses), emitter.constant(source).code)};try{`,
-    );
-    this.into(body, onSuccess === undefined ? sink : { name: value, isTest: false });
-    this.emit(`${emitter.use(handlerStack)}.top=${handler}.outer;x=-1;`);
-    this.emit(`}catch(e){${value}=${emitter.invoke(arrive, 'e', handler)};x=${handler}.target;}switch(x){`);
+    const label = `C${this.labels++}`;
+    const push = emitter.invoke(pushHandler, String(HandlerKind.clauses), emitter.constant(source).code);
+    this.emit(`${handler}=${push};${label}:{`);
+    this.handled(handler, label, () => {
+      this.into(body, onSuccess === undefined ? sink : { name: value, isTest: false });
+      this.emit('x=-1;');
+    });
+    this.emit(`${value}=${handler}.value;x=${handler}.target;}switch(x){`);
     clauses.forEach((clause, index) => {
       this.emit(`case ${clause === onSuccess ? -1 : index}:`);
       this.clause(clause, value, sink);
@@ -206,24 +225,28 @@ export class Generator {
     const [{ code }] = this.operands([tag]);
     const handler = this.variable();
     const label = `C${this.labels++}`;
-    this.emit(`${handler}=${emitter.invoke(pushHandler, String(HandlerKind.catch), code)};${label}:try{`);
-    this.catches.push({ handler, label, sink });
-    this.into(body, sink);
-    this.catches.pop();
-    this.emit(`${emitter.use(handlerStack)}.top=${handler}.outer;}catch(e){`);
-    this.deliver(sink, { code: emitter.invoke(arrive, 'e', handler) });
+    this.emit(`${handler}=${emitter.invoke(pushHandler, String(HandlerKind.catch), code)};${label}:{`);
+    this.handled(handler, label, () => {
+      this.catches.push({ handler, label, sink });
+      this.into(body, sink);
+      this.catches.pop();
+    });
+    this.deliver(sink, { code: `${handler}.value` });
     this.emit('}');
   }
 
   /** The clean-up runs on top of whatever frames there are at the time, with variables of its own. */
   private cleanupFunction(cleanup: Node): string {
     const { emitter, catches, inUse, mostInUse } = this;
+    const { onExit } = emitter;
+    emitter.onExit = emitter.invoke(throwExit);
     this.catches = [];
     this.mostInUse = inUse;
     const statements = emitter.capture(() => {
       this.into(cleanup, undefined);
     });
     const text = `()=>{var p=${emitter.use(machine)}.top,x;${emitter.makeRoom()}${this.declarations(inUse)}${statements}}`;
+    emitter.onExit = onExit;
     this.catches = catches;
     this.mostInUse = mostInUse;
     return text;

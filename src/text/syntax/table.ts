@@ -90,7 +90,8 @@ export function asciiCodes(table: CharTable): Int32Array {
 
 /** The code of `char` in the current buffer's table, whatever text properties say. */
 export function syntaxCodeOf(char: number): number {
-  return codeOfEntry(currentSyntaxTable().get(char));
+  const table = currentSyntaxTable();
+  return char < 0x80 ? asciiCodes(table)[char] : codeOfEntry(table.get(char));
 }
 
 /** The `SyntaxClass` of `char` in the current buffer's table. */
