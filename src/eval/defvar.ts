@@ -54,7 +54,9 @@ export class Variable implements Declaration {
   get value(): Value {
     const { value, localized } = this.symbol;
     if (value !== undefined) return value;
-    return (localized !== null && localized.scope === currentScope ? localized.cell.value : findValue(this.symbol)) ?? nil;
+    return (
+      (localized !== null && localized.scope === currentScope ? localized.cell.value : findValue(this.symbol)) ?? nil
+    );
   }
 
   /** Like `setq`, so it may make the variable local. */

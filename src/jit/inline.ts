@@ -126,14 +126,20 @@ function element(count: number): Rule {
       result: count === 2 ? `x[${index}]` : `(x[${index}]=${value})`,
     });
     const cases = [within('slots'), within('items')];
-    const attempt = count === 2 ? emitter.invoke(otherElement, array, index) : emitter.invoke(setBit, array, index, value);
+    const attempt =
+      count === 2 ? emitter.invoke(otherElement, array, index) : emitter.invoke(setBit, array, index, value);
     return { cases: [...cases, inString([array, index, value], args, emitter)], attempt };
   });
 }
 
 /** Only ASCII is stored in line, since any string can hold that. */
 function inString([string, index, char]: string[], args: readonly Operand[], emitter: Emitter): Case {
-  const when = [is(string, LispString, emitter), ...areIntegers(args.slice(1)), `${index}>=0`, `${index}<${string}.length`];
+  const when = [
+    is(string, LispString, emitter),
+    ...areIntegers(args.slice(1)),
+    `${index}>=0`,
+    `${index}<${string}.length`,
+  ];
   if (args.length === 2) return { when, result: `${string}.at(${index})` };
   return { when: [...when, `${char}>=0`, `${char}<128`], result: `(${string}.setAt(${index},${char}),${char})` };
 }
@@ -332,6 +338,7 @@ export function inlinePrimitive(
   const certain = cases.find(({ condition }) => condition === '');
   if (certain !== undefined) return { code: certain.result, isTest };
   let rest = isTest ? `(${general()}!==null)` : general();
-  if (attempt !== undefined) rest = `((x=${guard === undefined ? attempt : `${guard}?${attempt}:undefined`})!==undefined?x:${rest})`;
+  if (attempt !== undefined)
+    rest = `((x=${guard === undefined ? attempt : `${guard}?${attempt}:undefined`})!==undefined?x:${rest})`;
   return { code: `(${cases.map(({ condition, result }) => `${condition}?${result}:`).join('')}${rest})`, isTest };
 }

@@ -17,7 +17,8 @@ export function otherElement(array: Value, index: Value): Value | undefined {
 }
 
 export function setBit(array: Value, index: Value, value: Value): Value | undefined {
-  if (!(array instanceof BoolVector) || typeof index !== 'number' || index < 0 || index >= array.length) return undefined;
+  if (!(array instanceof BoolVector) || typeof index !== 'number' || index < 0 || index >= array.length)
+    return undefined;
   array.set(index, value !== nil);
   return value;
 }

@@ -269,7 +269,11 @@ export class HashTable extends Opaque {
     }
     if (key instanceof LispString) return hashString(key) & HASH_MASK;
     if (key instanceof Cons) return spread(hashEqual(key));
-    const isAtom = key instanceof LispSymbol || key === nil || key instanceof Subr || (key instanceof PositionedSymbol && symbolPositions.enabled);
+    const isAtom =
+      key instanceof LispSymbol ||
+      key === nil ||
+      key instanceof Subr ||
+      (key instanceof PositionedSymbol && symbolPositions.enabled);
     return isAtom ? BY_IDENTITY : spread(hashEqual(key));
   }
 
@@ -281,7 +285,8 @@ export class HashTable extends Opaque {
     for (; slot !== NONE; slot = links[2 * slot + 1]) {
       if (links[2 * slot] !== hash) continue;
       const other = pairs[2 * slot] ?? nil;
-      if (typeof key === 'number' && this.userTest === null ? isSameNumber(key, other) : this.matches(key, other)) break;
+      if (typeof key === 'number' && this.userTest === null ? isSameNumber(key, other) : this.matches(key, other))
+        break;
     }
     return slot;
   }

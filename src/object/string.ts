@@ -5,7 +5,16 @@
  * a typed array, or both. The array exists once an element needs it or `setAt` has been called.
  */
 import { allocated, BULK, reserveBulk, WORD } from './allocation.ts';
-import { byteToChar, type CharArray, charToText, isNarrowChar, textToChars, unitAt, unitsToString, writeUnits } from './character.ts';
+import {
+  byteToChar,
+  type CharArray,
+  charToText,
+  isNarrowChar,
+  textToChars,
+  unitAt,
+  unitsToString,
+  writeUnits,
+} from './character.ts';
 import type { IntervalTree } from './interval/tree.ts';
 import { areNarrow } from './stretches.ts';
 

@@ -63,7 +63,8 @@ function wantsFull(): boolean {
 function collectAutomatically(): void {
   const started = host.clock.monotonic();
   const { spent } = history;
-  const isFull = started >= nextFullAt ? wantsFull() : newWeakEntries() >= Math.max(TOO_MANY_WEAK_ENTRIES, weakEntriesAtFull);
+  const isFull =
+    started >= nextFullAt ? wantsFull() : newWeakEntries() >= Math.max(TOO_MANY_WEAK_ENTRIES, weakEntriesAtFull);
   collect('auto', isFull);
   const cost = history.spent - spent;
   const ratio = settings.ratio.integerOr(settings.USUAL_RATIO);

@@ -105,5 +105,7 @@ test('a large table is decoded as it is used, and keeps its entries and their or
       (list found (< cost 5000) (mapcar (lambda (key) (gethash key table)) odd-keys) (gethash "absent" table)
             (progn (garbage-collect) (maphash (lambda (key _) (push key keys)) table) (take 3 (reverse keys)))
             (length keys) (hash-table-count table) (gethash '("key" 2) table)))`;
-  expect(lisp(forms, from(image))).toBe('(1234 t (odd odd odd odd odd odd) nil ("new" ("key" 1) ("key" 2)) 2006 2006 changed)');
+  expect(lisp(forms, from(image))).toBe(
+    '(1234 t (odd odd odd odd odd odd) nil ("new" ("key" 1) ("key" 2)) 2006 2006 changed)',
+  );
 });

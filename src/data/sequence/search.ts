@@ -1,7 +1,7 @@
 /** Finding and deleting elements. Where `equal` means identity for the item, the walk is that of `eq`. */
 import { call2 } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
-import { Cons, isList, type List } from '../../object/cons.ts';
+import { Cons, isList, type Link, type List } from '../../object/cons.ts';
 import { sharedIfEmpty, vectorOf } from '../../object/empty.ts';
 import { eql, equal, sameString } from '../../object/equality.ts';
 import { assq, checkProgress, LONG_WALK, memq, rassq } from '../../object/list.ts';
@@ -43,27 +43,37 @@ defun('memql', { min: 2, max: 2 }, (item, list) =>
   item instanceof LispFloat ? findTail(list, (element) => eql(item, element)) : memq(item, list),
 );
 
+/** Whether `other` is `equal` to `item`, which if it is a string has `length`. Most strings differ in that. */
+function matches(item: Value, length: number | undefined, other: Value): boolean {
+  if (length === undefined) return equal(item, other);
+  return (other as { length?: number } | null)?.length === length && isEqualTo(item, other);
+}
+
 defun('member', { min: 2, max: 2 }, (item, list): List => {
   if (goesByIdentity(item)) return memq(item, list);
+  const length = item instanceof LispString ? item.length : undefined;
   let steps = 0;
-  let tail = list;
-  for (; tail instanceof Cons; tail = tail.cdr) {
-    if (isEqualTo(item, tail.car)) return tail;
+  for (let tail = list; tail !== nil; tail = (tail as Cons).cdr) {
+    const element = (tail as Link).car;
+    if (element === undefined) return wrongType('listp', list);
+    if (matches(item, length, element)) return tail as Cons;
     if (++steps >= LONG_WALK) checkProgress(list, steps);
   }
-  return tail === nil ? nil : wrongType('listp', list);
+  return nil;
 });
 
 export function assoc(key: Value, alist: Value): List {
   if (goesByIdentity(key)) return assq(key, alist);
+  const length = key instanceof LispString ? key.length : undefined;
   let steps = 0;
-  let tail = alist;
-  for (; tail instanceof Cons; tail = tail.cdr) {
-    const entry = tail.car;
-    if (entry instanceof Cons && isEqualTo(key, entry.car)) return entry;
+  for (let tail = alist; tail !== nil; tail = (tail as Cons).cdr) {
+    const entry = (tail as Link).car;
+    if (entry === undefined) return wrongType('listp', alist);
+    const candidate = (entry as Link | null)?.car;
+    if (candidate !== undefined && matches(key, length, candidate)) return entry as Cons;
     if (++steps >= LONG_WALK) checkProgress(alist, steps);
   }
-  return tail === nil ? nil : wrongType('listp', alist);
+  return nil;
 }
 
 defun('assoc', { min: 2, max: 3 }, (key, alist, test) =>

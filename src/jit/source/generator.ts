@@ -5,7 +5,16 @@
 import { bindingStack, recordUnwind, specbind, unbindTo } from '../../eval/bindings.ts';
 import { closeOver } from '../../eval/forms/lambda.ts';
 import { machine, Site } from '../../eval/frames.ts';
-import { findCatch, HandlerKind, handlerStack, landsAt, noteExit, pushHandler, throwExit, unwindTo } from '../../eval/handlers.ts';
+import {
+  findCatch,
+  HandlerKind,
+  handlerStack,
+  landsAt,
+  noteExit,
+  pushHandler,
+  throwExit,
+  unwindTo,
+} from '../../eval/handlers.ts';
 import { scopeHost } from '../../eval/locals.ts';
 import { setValue } from '../../eval/variables.ts';
 import { Cons } from '../../object/cons.ts';

@@ -8,7 +8,16 @@
 import { defineStoredType } from '../persistence.ts';
 import { nil, type Value } from '../value.ts';
 import { copyPlist } from './plist.ts';
-import { addToTotals, chainRun, completeSubtrees, makeLastingRun, makeRun, RANK_LIMIT, rotateUp, type Run } from './run.ts';
+import {
+  addToTotals,
+  chainRun,
+  completeSubtrees,
+  makeLastingRun,
+  makeRun,
+  RANK_LIMIT,
+  rotateUp,
+  type Run,
+} from './run.ts';
 
 /** Longer text is mostly that of a buffer. */
 const LASTING_LENGTH = 100_000;

@@ -37,5 +37,5 @@ const loaded: Partial<Builtins> = {};
 export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
   // Node has `getBuiltinModule` from 20.16 on. Before that, the bundle's own `require` serves.
   const load = (process as Partial<NodeJS.Process>).getBuiltinModule ?? require;
-  return (loaded[name] ??= withDefaultFlags(() => load(`node:${name}`)) as Builtins[Name]);
+  return (loaded[name] ??= withDefaultFlags(() => load(`node:${name}`) as Builtins[Name]));
 }

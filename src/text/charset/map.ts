@@ -60,7 +60,8 @@ export class CharsetMap {
   /** The index of `char`, or -1. */
   indexOf(char: number): number {
     if (this.pages === null && typeof this.source === 'string') {
-      if (!this.sought.has(char) && this.sought.size < FEW_SEARCHES) this.sought.set(char, this.search(this.source, char));
+      if (!this.sought.has(char) && this.sought.size < FEW_SEARCHES)
+        this.sought.set(char, this.search(this.source, char));
       const index = this.sought.get(char);
       if (index !== undefined) return index;
     }

@@ -107,8 +107,7 @@ export function insertElements(
   if (elements.length === 0) return;
   const buffer = beginInsertion(elements.length, options);
   const converted = multibyte === buffer.multibyte ? elements : convert(elements, buffer.multibyte);
-  const isWorthAdopting =
-    buffer.text.length === 0 && !(converted instanceof Uint32Array && areNarrow(converted));
+  const isWorthAdopting = buffer.text.length === 0 && !(converted instanceof Uint32Array && areNarrow(converted));
   if (isWorthAdopting) buffer.text.adopt(converted);
   else buffer.text.insertElements(buffer.point - 1, converted);
   endInsertion(buffer, elements.length, properties, options);
