@@ -1,6 +1,6 @@
 /** The primitives that generated code does in line for usual arguments. */
-import { bitAnd, bitOr, bitXor, shiftSafely } from '../data/number/bits.ts';
 import { primitiveNamed } from '../eval/bytecode/operations.ts';
+import { safeAnd, safeOr, safeXor, shiftSafely } from '../object/bits.ts';
 import { carSafe, cdrSafe, Cons } from '../object/cons.ts';
 import { itemsOf } from '../object/list.ts';
 import { LispFloat } from '../object/number.ts';
@@ -304,9 +304,9 @@ function makeRules(): Map<string, Rule> {
     '1-': onIntegers(1, ([a]) => [`${a}>-${LARGEST}`], ([a]) => `${a}-1`),
     max: onIntegers(2, () => [], ([a, b]) => `${a}>${b}?${a}:${b}`),
     min: onIntegers(2, () => [], ([a, b]) => `${a}<${b}?${a}:${b}`),
-    logand: bitwise('&', bitAnd),
-    logior: bitwise('|', bitOr),
-    logxor: bitwise('^', bitXor),
+    logand: bitwise('&', safeAnd),
+    logior: bitwise('|', safeOr),
+    logxor: bitwise('^', safeXor),
     '=': comparison('===', isEqual),
     '<': comparison('<', isLess),
     '>': comparison('>', isLess, true),

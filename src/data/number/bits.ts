@@ -1,23 +1,10 @@
-/**
- * Bitwise operations, in two's complement of unlimited width. An integer beyond 32 bits is taken in
- * two halves while it is a `number`, which saves making `bigint`s in hash functions and the like.
- */
+/** Bitwise operations, in two's complement of unlimited width. */
 import { defun } from '../../eval/define.ts';
+import { highWord, safeAnd, safeOr, safeXor, shiftSafely } from '../../object/bits.ts';
 import { checkInteger } from '../../object/check.ts';
 import { type Integer, normalizeInteger } from '../../object/number.ts';
 import type { Value } from '../../object/value.ts';
 import { allowedWidth, integerOperand, integerResult, numberOperand, overflow } from './operand.ts';
-
-const WORD = 2 ** 32;
-
-function highWord(integer: number): number {
-  return Math.floor(integer * (1 / WORD));
-}
-
-function fromWords(high: number, low: number): Integer {
-  const integer = high * WORD + (low >>> 0);
-  return integer >= -Number.MAX_SAFE_INTEGER ? integer : BigInt(integer);
-}
 
 /** An operand after the first must be a number before it must be an integer. */
 function laterOperand(value: Value): bigint {
@@ -26,17 +13,17 @@ function laterOperand(value: Value): bigint {
 
 export function bitAnd(a: Value, b: Value): Integer {
   if (typeof a !== 'number' || typeof b !== 'number') return integerResult(BigInt(integerOperand(a)) & laterOperand(b));
-  return (a | 0) === a && (b | 0) === b ? a & b : fromWords(highWord(a) & highWord(b), a & b);
+  return safeAnd(a, b);
 }
 
 export function bitOr(a: Value, b: Value): Integer {
   if (typeof a !== 'number' || typeof b !== 'number') return integerResult(BigInt(integerOperand(a)) | laterOperand(b));
-  return (a | 0) === a && (b | 0) === b ? a | b : fromWords(highWord(a) | highWord(b), a | b);
+  return safeOr(a, b);
 }
 
 export function bitXor(a: Value, b: Value): Integer {
   if (typeof a !== 'number' || typeof b !== 'number') return integerResult(BigInt(integerOperand(a)) ^ laterOperand(b));
-  return (a | 0) === a && (b | 0) === b ? a ^ b : fromWords(highWord(a) ^ highWord(b), a ^ b);
+  return safeXor(a, b);
 }
 
 function fold(operands: Value[], neutral: number, operation: (a: Value, b: Value) => Integer): Integer {
@@ -67,19 +54,6 @@ defun('logcount', { min: 1, max: 1 }, (value) => {
   for (const digit of integer.toString(16)) count += countOnes(parseInt(digit, 16));
   return count;
 });
-
-/** Exact up to 60, and faster than `**`. */
-function powerOfTwo(exponent: number): number {
-  return exponent <= 30 ? 1 << exponent : 0x40000000 * (1 << (exponent - 30));
-}
-
-/** `ash` where the operands and the result are safe integers, and else `undefined`. */
-export function shiftSafely(integer: Value, count: Value): number | undefined {
-  if (typeof integer !== 'number' || typeof count !== 'number') return undefined;
-  if (count <= 0) return Math.floor(integer / powerOfTwo(Math.min(0 - count, 60)));
-  const shifted = integer * powerOfTwo(Math.min(count, 60));
-  return Math.abs(shifted) <= Number.MAX_SAFE_INTEGER ? shifted : undefined;
-}
 
 defun('ash', { min: 2, max: 2 }, (value, countValue): Integer => {
   const integer = checkInteger(value);
