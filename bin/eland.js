@@ -2,9 +2,10 @@
 ':' //; GLIBC_TUNABLES="$GLIBC_TUNABLES:glibc.malloc.hugetlb=1:glibc.malloc.top_pad=0x1000000" exec node --stack-size=7000 --min-semi-space-size=8 --max-semi-space-size=8 --concurrent-sparkplug "$0" "$@"
 
 // The line above is a command to the shell and a string to JavaScript. Node's stack is too small for
-// a raised `max-lisp-eval-depth`, and only a flag enlarges it. Huge pages, where glibc has them, and a
-// young generation that a start does not fill each save nearly a tenth of the start-up time. This folder
-// is CommonJS because Node's loader of ES modules would add another.
+// a raised `max-lisp-eval-depth`, and only a flag enlarges it. The rest each save a twentieth to a tenth of
+// the start-up time: huge pages where glibc has them, a young generation that a start does not fill and that
+// stays as small, and quick compiling on another thread. This folder is CommonJS because Node's loader of
+// ES modules would add as much.
 
 const tunables = process.env.GLIBC_TUNABLES?.replace(/:glibc\.malloc\.hugetlb=1:[^:]*$/, '');
 if (tunables) process.env.GLIBC_TUNABLES = tunables;

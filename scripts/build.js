@@ -1,6 +1,6 @@
 // Builds dist/: the bundled code, a link to the Lisp library, the image, and V8's cache of the code.
 // With --code-only, the image is kept, and with --bundle-only no cache is made either. With --readable,
-// the code keeps its names for stack traces and profiles, and takes a little longer to load.
+// the code keeps its lines and all its names, for stack traces.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';

@@ -14,7 +14,6 @@ import type { JsonOptions } from './json-options.ts';
 
 const GREATEST_DEPTH = 50;
 const NEEDS_CARE = /[^ !#-[\]-\x7f]/;
-const LONE_SURROGATE = /\p{Surrogate}/u;
 const ESCAPE = /\\(?:u00..|.)/g;
 
 /** `start` leaves out a keyword's colon. */
@@ -22,7 +21,7 @@ function quote(string: LispString, start = 0): string {
   const units = string.narrow();
   if (units !== null && !NEEDS_CARE.test(units)) return `"${units.slice(start)}"`;
   const { text } = string;
-  if (LONE_SURROGATE.test(text)) wrongType('json-value-p', string);
+  if (!text.isWellFormed()) wrongType('json-value-p', string);
   const quoted = JSON.stringify(text.slice(start));
   if (!quoted.includes('\\u')) return quoted;
   return quoted.replace(ESCAPE, (escape) => escape.slice(0, 2) + escape.slice(2).toUpperCase());

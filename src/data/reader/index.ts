@@ -1,4 +1,4 @@
 /** The Lisp reader. */
 import '../features.ts';
 
-export { read, readFromString, readFromText } from './read.ts';
+export { read, readFromString } from './read.ts';

@@ -23,12 +23,6 @@ export function readFrom(source: Source, positions = false): Value {
   return parse(source, obarrayOrCurrent(nil), positions);
 }
 
-/** The first form of `text`. */
-export function readFromText(text: string): Value {
-  const string = makeString(text);
-  return readFrom(stringSource(string, 0, string.length));
-}
-
 function readStream(given: Value, positions: boolean): Value {
   const stream = given === nil ? standardInput.value : given;
   if (stream instanceof LispString) return readFrom(stringSource(stream, 0, stream.length), positions);

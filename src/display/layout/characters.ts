@@ -29,7 +29,8 @@ const DELETE = 0x7f;
 const FIRST_PRINTABLE = 0xa0;
 const NO_BREAK_SPACE = /[\u00a0\u2000-\u200a\u202f\u205f\u3000]/;
 const HYPHENS = [0xad, 0x2010, 0x2011];
-const JOINERS = /\p{Join_Control}|\p{Variation_Selector}/u;
+/** A function, since V8 takes a millisecond to look such properties up. */
+const isJoiner = (text: string): boolean => /\p{Join_Control}|\p{Variation_Selector}/u.test(text);
 
 function addText(text: string, origin: Origin, paint: Paint, glyphs: Glyph[]): void {
   for (const unit of text) glyphs.push(new Glyph(GlyphKind.character, unit, 1, repainted(origin, paint)));
@@ -95,7 +96,7 @@ function addUnusual(view: View, char: number, origin: Origin, glyphs: Glyph[]): 
     return;
   }
   const text = terminalText(char);
-  const method = text !== undefined && JOINERS.test(text) ? nil : glyphlessMethod(char, text !== undefined);
+  const method = text !== undefined && isJoiner(text) ? nil : glyphlessMethod(char, text !== undefined);
   if (text === undefined || method !== nil) {
     addText(glyphlessText(char, method), origin, withFace(view, 'glyphless-char', origin), glyphs);
     return;

@@ -6,7 +6,7 @@ import { readSystemFile } from './environment.ts';
 
 type Collector = (options?: { type: 'minor' }) => void;
 
-/** V8's limit includes three spaces for young objects, of 16 MB each. */
+/** V8's limit includes three spaces for young objects, of up to 16 MB each. */
 const YOUNG_GENERATION = 48 * 2 ** 20;
 
 let collector: Collector | undefined;

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import '../../../src/eval/index.ts';
 import { printToText } from '../../../src/data/printer/index.ts';
-import { readFrom, readFromText } from '../../../src/data/reader/read.ts';
-import { bytesSource } from '../../../src/data/reader/source.ts';
+import { readFrom } from '../../../src/data/reader/read.ts';
+import { bytesSource, stringSource } from '../../../src/data/reader/source.ts';
 import { formatMagnitude } from '../../../src/data/string/format-float.ts';
 import { builtInVariables } from '../../../src/eval/defvar.ts';
 import { Cons } from '../../../src/object/cons.ts';
@@ -45,7 +45,8 @@ test('what is printed reads back the same, from a string and from bytes', () => 
   fc.assert(
     fc.property(form, (value) => {
       const printed = printToText(value, true);
-      expect(equal(readFromText(printed), value)).toBe(true);
+      const string = makeString(printed);
+      expect(equal(readFrom(stringSource(string, 0, string.length)), value)).toBe(true);
       expect(equal(readFrom(bytesSource(textToUtf8(printed))), value)).toBe(true);
     }),
     RUNS,
