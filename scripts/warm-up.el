@@ -40,9 +40,15 @@
     (write-region nil nil (make-temp-file (expand-file-name "warm-up")) nil 'quiet)
     (md5 (buffer-substring 1 100))))
 
+;; Org uses about as much of the core as most packages together.
+(defun warm-up-org ()
+  "Export a little Org."
+  (require 'ox-ascii)
+  (org-export-string-as "* Title\n- *item*\n\n| 1 |\n" 'ascii t))
+
 (defun warm-up ()
   "Do a little of what most programs do."
-  (princ (list (length (warm-up-data 5000)) (warm-up-text)))
+  (princ (list (length (warm-up-data 5000)) (warm-up-text) (warm-up-org)))
   (byte-compile '(lambda (items) (dolist (item items) (message "%s" item)))))
 
 ;;; warm-up.el ends here

@@ -80,6 +80,8 @@ export const unresolvedCallee = new Subr(
   () => null,
 );
 
+const COLON = 0x3a;
+
 export class LispSymbol {
   /** The name as lossless text. */
   readonly name: string;
@@ -134,7 +136,7 @@ export class LispSymbol {
   }
 
   get isKeyword(): boolean {
-    return this.home === 'initial' && this.name.startsWith(':');
+    return this.home === 'initial' && this.name.charCodeAt(0) === COLON;
   }
 
   /** Makes `value`, `traps`, `special`, `localized` and `alias` valid. */

@@ -28,8 +28,8 @@ class Entry {
 }
 
 function charsOf(string: LispString): number[] {
-  const chars: number[] = [];
-  for (let at = 0; at < string.length; at++) chars.push(string.charAt(at));
+  const chars = new Array<number>(string.length);
+  for (let at = 0; at < string.length; at++) chars[at] = string.charAt(at);
   return chars;
 }
 

@@ -88,9 +88,11 @@ export const runByteCode: Entry<Closure> = function (count, a = nil, b = nil, c 
   if (count < (arity & 0x7f) || count > positional || count > Shape.inlineArguments)
     return interpretByteCode(this, count);
   let stack: Value[];
-  // V8 makes a literal in line, where `slice` is a call. Most stacks fit one of these two.
-  if (blankStack.length <= 8) {
-    stack = [a, b, c, d, e, f, nil, nil];
+  // V8 makes a literal in line, where `slice` is a call. Most stacks fit one of these.
+  if (blankStack.length <= 6) {
+    stack = [a, b, c, d, e, f];
+  } else if (blankStack.length <= 10) {
+    stack = [a, b, c, d, e, f, nil, nil, nil, nil];
   } else if (blankStack.length <= 16) {
     stack = [a, b, c, d, e, f, nil, nil, nil, nil, nil, nil, nil, nil, nil, nil];
   } else {

@@ -65,10 +65,11 @@ export class Decoder {
   private at = 0;
   private depth = 0;
   private lastDeferred: { readonly code: Code; readonly constants: number } | undefined;
-  /** What the running `decode` has begun, has put off, and has to revive. */
-  private begun: number[] = [];
-  private deferred: Unfilled[] = [];
-  private unrevived: [StoredType, object][] = [];
+  /** What the running calls of `decode` have begun, have put off, and have to revive. */
+  private readonly begun: number[] = [];
+  private begunCount = 0;
+  private readonly deferred: Unfilled[] = [];
+  private readonly unrevived: [StoredType, object][] = [];
 
   constructor(bytes: Uint8Array, sharedOffsets: Uint32Array, symbolAt: (index: number) => LispSymbol) {
     this.bytes = bytes;
@@ -79,29 +80,32 @@ export class Decoder {
   /** The value of the record at `offset`. If that fails, as when the stack is full, it leaves no trace. */
   decode(offset: number): unknown {
     const { at, depth, begun, deferred, unrevived } = this;
+    const firstBegun = this.begunCount;
+    const firstDeferred = deferred.length;
+    const firstUnrevived = unrevived.length;
     this.at = offset;
     this.depth = 0;
-    this.begun = [];
-    this.deferred = [];
-    this.unrevived = [];
     try {
       const value = this.value();
-      for (let next = this.deferred.pop(); next !== undefined; next = this.deferred.pop()) {
-        this.at = next.parts;
-        this.fill(next.tag, next.shell, next.start);
-      }
-      if (this.unrevived.length > 0) for (const [type, object] of this.unrevived) type.revive?.(object);
+      while (deferred.length > firstDeferred) this.fillLater(deferred.pop());
+      for (let index = firstUnrevived; index < unrevived.length; index++) unrevived[index][0].revive?.(unrevived[index][1]);
       return value;
     } catch (thrown) {
-      for (const index of this.begun) this.shared.delete(index);
+      for (const index of begun.slice(firstBegun, this.begunCount)) this.shared.delete(index);
+      deferred.length = firstDeferred;
       throw thrown;
     } finally {
       this.at = at;
       this.depth = depth;
-      this.begun = begun;
-      this.deferred = deferred;
-      this.unrevived = unrevived;
+      this.begunCount = firstBegun;
+      if (unrevived.length > firstUnrevived) unrevived.length = firstUnrevived;
     }
+  }
+
+  private fillLater(unfilled: Unfilled | undefined): void {
+    if (unfilled === undefined) return;
+    this.at = unfilled.parts;
+    this.fill(unfilled.tag, unfilled.shell, unfilled.start);
   }
 
   textAt(offset: number): string {
@@ -192,7 +196,7 @@ export class Decoder {
     const start = (this.at = this.sharedOffsets[index] + 1);
     const shell = this.shell(tag);
     this.shared.set(index, shell);
-    this.begun.push(index);
+    this.begun[this.begunCount++] = index;
     if (this.depth < DEEPEST_SHARED || tag === Tag.array || tag === Tag.code) {
       this.depth++;
       this.fill(tag, shell, start);
@@ -357,25 +361,36 @@ export class Decoder {
     if (type?.revive !== undefined) this.unrevived.push([type, object]);
   }
 
+  /** `shell` is what `shell` has made for `tag`. Going by the tag saves asking its class, which is slow in cold code. */
   private fill(tag: Tag, shell: object, start: number): void {
-    if (shell instanceof Cons) {
-      if (tag === Tag.list) this.fillList(shell);
-    } else if (shell instanceof LispString) {
-      shell.intervals = this.value() as IntervalTree | null;
-    } else if (shell instanceof LispVector) {
-      this.fillItems(shell.items);
-    } else if (shell instanceof Code) {
-      this.fillCode(shell);
-    } else if (shell instanceof Closure) {
-      this.fillClosure(shell);
-    } else if (shell instanceof LispRecord) {
-      this.fillItems(shell.slots);
-    } else if (shell instanceof LispSymbol) {
-      this.fillSymbol(shell);
-    } else if (tag === Tag.stored || tag === Tag.plainObject) {
-      this.at = start;
-      this.fillFields(shell);
-    } else if (Array.isArray(shell)) {
+    switch (tag) {
+      case Tag.list:
+        return this.fillList(shell as Cons);
+      case Tag.unibyteString:
+      case Tag.multibyteString:
+        (shell as LispString).intervals = this.value() as IntervalTree | null;
+        return;
+      case Tag.vector:
+        return this.fillItems((shell as LispVector).items);
+      case Tag.record:
+        return this.fillItems((shell as LispRecord).slots);
+      case Tag.code:
+        return this.fillCode(shell as Code);
+      case Tag.closure:
+        return this.fillClosure(shell as Closure);
+      case Tag.otherSymbol:
+        return this.fillSymbol(shell as LispSymbol);
+      case Tag.stored:
+      case Tag.plainObject:
+        this.at = start;
+        return this.fillFields(shell);
+      default:
+        this.fillCollection(shell);
+    }
+  }
+
+  private fillCollection(shell: object): void {
+    if (Array.isArray(shell)) {
       for (let left = this.count(); left > 0; left--) shell.push(this.value());
     } else if (shell instanceof Map) {
       for (let left = this.count(); left > 0; left -= 2) shell.set(this.value(), this.value());
