@@ -54,7 +54,7 @@ export function refitWindows(frame: LispFrame): void {
 }
 
 /** Makes room for bars that came or went. Emacs does that when it next waits. */
-function applyPendingSizes(): void {
+export function applyPendingSizes(): void {
   for (const frame of screen.value.frames) {
     const { pendingSize } = frame;
     frame.pendingSize = null;

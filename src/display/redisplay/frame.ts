@@ -6,6 +6,7 @@ import { recordUnwind, specbind, withUnwinding } from '../../eval/bindings.ts';
 import { callWithArray } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
 import { inhibitQuit } from '../../eval/poll.ts';
+import type { TerminalSize } from '../../host/terminal.ts';
 import { checkString } from '../../object/check.ts';
 import { intern } from '../../object/obarray.ts';
 import { LispString, makeString } from '../../object/string.ts';
@@ -16,7 +17,7 @@ import { saveCurrentBuffer, setCurrentBuffer } from '../../text/buffer/current.t
 import { getBuffer } from '../../text/buffer/registry.ts';
 import { saveMatchData } from '../../text/search/match-data.ts';
 import { noteFaceChange } from '../face/style.ts';
-import { followTerminalSize } from '../frame/size.ts';
+import { applyPendingSizes, followTerminalSize, refitWindows } from '../frame/size.ts';
 import { frameView } from '../layout/view.ts';
 import { runSafely, setting } from '../safely.ts';
 import { checkLiveWindow, liveFrame, selectedFrame, selectedWindow } from '../screen.ts';
@@ -82,12 +83,16 @@ function drawMiniWindow(matrix: Matrix): void {
 
 function drawFrame({ device }: Tty): void {
   followTerminalSize(device.size());
+  showMatrix(layOutFrame(device.size()));
+}
+
+function layOutFrame(size: TerminalSize): Matrix {
   setCurrentBuffer(selectedWindow().buffer);
   runPreRedisplay(t);
   fitMiniWindow(miniWindow());
   runWindowChangeFunctions();
   const frame = selectedFrame();
-  const matrix = new Matrix(device.size());
+  const matrix = new Matrix(size);
   setCurrentBuffer(selectedWindow().buffer);
   if (frame.menuBarLines > 0) drawBar(matrix, 'menu-bar', 0);
   if (frame.tabBarLines > 0) drawBar(matrix, 'tab-bar', frame.menuBarLines);
@@ -102,13 +107,12 @@ function drawFrame({ device }: Tty): void {
     );
   }
   drawMiniWindow(matrix);
-  showMatrix(matrix);
+  return matrix;
 }
 
-/** Runs `draw` unless there is nothing to draw on, or drawing is under way or forbidden. */
-function drawing(draw: (target: Tty) => void): void {
-  const target = tty;
-  if (target?.isOpen !== true || isRedisplaying || inhibitRedisplay.isSet) return;
+/** Runs `draw` unless drawing is under way or forbidden. */
+function guarded(draw: () => void): void {
+  if (isRedisplaying || inhibitRedisplay.isSet) return;
   withUnwinding(() => {
     isRedisplaying = true;
     recordUnwind(() => (isRedisplaying = false));
@@ -119,11 +123,24 @@ function drawing(draw: (target: Tty) => void): void {
     runSafely(
       () => '(redisplay)',
       () => {
-        draw(target);
+        draw();
         return nil;
       },
     );
   });
+}
+
+/** Runs `draw` if there is a terminal to draw on. */
+function drawing(draw: (target: Tty) => void): void {
+  const target = tty;
+  if (target?.isOpen === true) guarded(() => draw(target));
+}
+
+/** In batch, redisplay on request places windows and their starts as usual, and shows nothing. */
+function redisplayUnseen(): void {
+  applyPendingSizes();
+  refitWindows(selectedFrame());
+  layOutFrame(selectedFrame().size);
 }
 
 export function redisplay(): void {
@@ -158,7 +175,10 @@ export function forgetScreen(): Value {
 }
 
 defun('redisplay', { min: 0, max: 1 }, (force) => {
-  if (tty === null) return t;
+  if (tty === null) {
+    if (setting('redisplay-skip-initial-frame') === nil) guarded(redisplayUnseen);
+    return t;
+  }
   if (setting('executing-kbd-macro') !== nil) return nil;
   if (force === nil && setting('redisplay-dont-pause') === nil && inputView?.hasInput() === true) return nil;
   redisplay();

@@ -88,7 +88,8 @@ export class Decoder {
     try {
       const value = this.value();
       while (deferred.length > firstDeferred) this.fillLater(deferred.pop());
-      for (let index = firstUnrevived; index < unrevived.length; index++) unrevived[index][0].revive?.(unrevived[index][1]);
+      for (let index = firstUnrevived; index < unrevived.length; index++)
+        unrevived[index][0].revive?.(unrevived[index][1]);
       return value;
     } catch (thrown) {
       for (const index of begun.slice(firstBegun, this.begunCount)) this.shared.delete(index);
