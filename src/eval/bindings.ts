@@ -1,12 +1,12 @@
 /**
  * The binding stack: dynamic bindings and clean-ups, undone in reverse order.
  *
- * A non-local exit unwinds this stack before the JavaScript exception is thrown, so code that binds
+ * A non-local exit unwinds this stack before it leaves any call, so code that binds
  * needs no `try`: it takes a mark, binds, and calls `unbindTo` on its normal way out.
  */
 import { LispSymbol, type LocalScope, Trap } from '../object/symbol.ts';
 import type { Value } from '../object/value.ts';
-import { cellIn, currentCell, currentScope } from './locals.ts';
+import { cellIn, currentCell, currentScope, localize } from './locals.ts';
 import { assign, resolveVariable } from './variables.ts';
 
 /** Something to do when the stack is unwound past it. */
@@ -30,12 +30,13 @@ class ScopedBinding implements Cleanup {
   }
 
   unwind(): void {
-    const { localized, traps } = this.variable;
-    if (localized !== null && traps === Trap.local) {
-      const cell = this.isLocal ? cellIn(this.variable, localized, this.scope) : localized.defaultCell;
-      if (!this.isLocal || cell !== localized.defaultCell) cell.value = this.saved;
-    } else if (!this.isLocal) assign(this.variable, null, this.saved, 'unlet');
-    else if (this.scope.locals.has(this.variable)) assign(this.variable, this.scope, this.saved, 'unlet');
+    const { variable, scope, isLocal, saved } = this;
+    const localized = localize(variable);
+    const cell = isLocal ? cellIn(variable, localized, scope) : localized.defaultCell;
+    // A local binding that has been killed meanwhile stays so.
+    if (isLocal && cell === localized.defaultCell) return;
+    if (variable.traps === Trap.local) cell.value = saved;
+    else assign(variable, isLocal ? scope : null, saved, 'unlet');
   }
 }
 

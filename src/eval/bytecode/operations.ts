@@ -59,10 +59,8 @@ function operationOf(op: number, { name, count }: PrimitiveInstruction): Operati
 export function findOperation(op: number, offset: number): Operation {
   const size = SELDOM.get(op);
   if (size !== undefined) return (operations[op] = new Operation(size, null));
-  return (operations[op] = operationOf(
-    op,
-    primitiveInstruction(op) ?? error(`Invalid byte opcode: op=${op}, ptr=${offset}`),
-  ));
+  const instruction = primitiveInstruction(op) ?? error(`Invalid byte opcode: op=${op}, ptr=${offset}`);
+  return (operations[op] = operationOf(op, instruction));
 }
 
 /** The instructions that take more than three values, or as many as their operand says. */

@@ -56,6 +56,7 @@ function rehearse(): void {
   symbolPositions.enabled = true;
   run([t, list], Op.eq);
   symbolPositions.enabled = enabled;
+  // Looking an operation up is a path too.
   operations[Op.list4] = null;
   run([t, t, t], Op.constant2, 0, 0, Op.stackRefLong, 1, Op.stackSet, 1, Op.list4);
   run([t, t, t], Op.list4 - 1, Op.dup, Op.discardN, KEEP_TOP | 1, Op.discard);

@@ -1,6 +1,9 @@
 /** Node's native parts, for where their modules would take a twentieth of a start to load. */
 
-interface Bindings {
+/** Later versions are dropping these, and their V8 needs no tuning. */
+export const isNode20 = Number.parseInt(process.versions.v8) < 12;
+
+export interface Bindings {
   v8: { setFlagsFromString(flags: string): void };
   /** Node has `crc32` from 20.15 on. */
   zlib: { crc32?(bytes: Uint8Array, initial: number): number };

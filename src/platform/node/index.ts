@@ -1,7 +1,8 @@
 /** The host that is the machine itself, through Node. */
 import { describeFailure } from '../../host/failure.ts';
 import type { Host, OutputStream } from '../../host/host.ts';
-import { binding } from './bindings.ts';
+import { binding, type Bindings, isNode20 } from './bindings.ts';
+import { builtin } from './builtins.ts';
 import { clock, monotonic } from './clock.ts';
 import { cryptography } from './cryptography.ts';
 import { createEnvironment } from './environment.ts';
@@ -29,6 +30,11 @@ const departures = new Set<() => void>();
 
 function leaveAll(): void {
   for (const leave of departures) leave();
+}
+
+function crc32(bytes: Uint8Array): number | undefined {
+  const native: Bindings['zlib'] = isNode20 ? binding('zlib') : builtin('zlib');
+  return native.crc32?.(bytes, 0);
 }
 
 export interface NodeHostOptions {
@@ -91,7 +97,7 @@ export function createNodeHost({ workerScript, handlesSignals = true }: NodeHost
 
   return {
     files: createFiles(flush),
-    crc32: (bytes) => binding('zlib').crc32?.(bytes, 0),
+    crc32,
     stdio,
     clock: {
       ...clock,

@@ -1,5 +1,5 @@
 /** Tuning V8 on Node 20, which has no tier between its quick compiler and its optimising one. */
-import { binding } from './bindings.ts';
+import { binding, isNode20 } from './bindings.ts';
 
 /** Milliseconds for which a run stays unoptimised. A short one would only wait for the compiler at its exit. */
 const UNOPTIMISED_TIME = 130;
@@ -19,7 +19,7 @@ function setFlags(flags: string): void {
 
 /** Holds the compiler back, and returns a function to be called often, which lets it go in time. */
 export function tuneOptimizer(monotonic: () => number): () => void {
-  if (Number.parseInt(process.versions.v8) >= 12) return () => undefined;
+  if (!isNode20) return () => undefined;
   setFlags((current = `${TUNED} --no-turbofan`));
   let due = monotonic() + UNOPTIMISED_TIME;
   return () => {
