@@ -24,6 +24,7 @@ import type { Call, Emitter, Expression, Operand } from '../emitter.ts';
 import { inlinePrimitive } from '../inline.ts';
 import { interpretWithin, variableWithin } from '../runtime.ts';
 import type { Assumptions } from './assumptions.ts';
+import { type Plain, type ReducedProduct, reducedProduct } from './product.ts';
 import {
   type CallNode,
   type Clause,
@@ -116,7 +117,35 @@ export class Generator {
     return code;
   }
 
-  private call({ head, primitive, args: nodes, enclosing }: CallNode): Expression {
+  private call(node: CallNode): Expression {
+    const product = reducedProduct(node);
+    return product === undefined ? this.plainCall(node) : this.reduced(node, product);
+  }
+
+  /** Code for the value of `node`, or for `undefined` where that takes a search. */
+  private peek(node: Plain): string {
+    if (node.kind === 'constant') return this.emitter.constant(node.value).code;
+    if (node.kind === 'dynamic') return `${this.emitter.use(node.symbol)}.value`;
+    return node.local.name + (node.local.isInCell ? '.cdr' : '');
+  }
+
+  private reduced({ head }: CallNode, { factors, addend, divisor, reduce, withFactors }: ReducedProduct): Expression {
+    const operands = this.operands(factors);
+    const [a, b] = operands.map(({ code }) => code);
+    const sink = { name: this.variable(), isTest: false };
+    const isWide = `typeof ${a}==="number"&&typeof ${b}==="number"&&${a}*${b}>${Number.MAX_SAFE_INTEGER}`;
+    const attempt = this.emitter.invoke(reduce, a, b, this.peek(addend), this.peek(divisor));
+    this.emit(`if(!(${this.guard}&&${isWide})||(${sink.name}=${attempt})===undefined){`);
+    const evaluated = operands.map(({ code, constant }): Node => {
+      if (constant !== undefined) return { kind: 'constant', value: constant };
+      return { kind: 'local', local: Object.assign(new Local(head), { name: code }) };
+    });
+    this.deliver(sink, this.plainCall(withFactors(evaluated)));
+    this.emit('}');
+    return { code: sink.name };
+  }
+
+  private plainCall({ head, primitive, args: nodes, enclosing }: CallNode): Expression {
     const { emitter, guard } = this;
     const args = this.operands(nodes);
     const call: Call = { fn: emitter.constant(head), args, site: new Site(head, args.length, enclosing) };
@@ -336,7 +365,7 @@ export class Generator {
       case 'constant':
         return this.deliver(sink, emitter.constant(node.value));
       case 'local':
-        return this.deliver(sink, { code: node.local.name + (node.local.isInCell ? '.cdr' : '') });
+        return this.deliver(sink, { code: this.peek(node) });
       case 'dynamic': {
         const symbol = emitter.use(node.symbol);
         const general = emitter.invoke(variableWithin, emitter.use(node.enclosing), symbol);
