@@ -34,11 +34,14 @@ const runUpToSix: Entry<Subr> = function (count, a = nil, b = nil, c = nil, d = 
   return (this.body as FixedBody)(a, b, c, d, e, f);
 };
 
-const runWide: Entry<Subr> = function (count) {
+const runWide: Entry<Subr> = function (count, a = nil, b = nil, c = nil, d = nil, e = nil, f = nil) {
   const max = this.max as number;
   if (count < this.min || count > max) wrongCount(this, count);
-  const args = currentArguments(count);
-  return (this.body as FixedBody)(...Array.from({ length: max }, (_, index) => args[index] ?? nil));
+  const body = this.body as FixedBody;
+  if (max === 7) return body(a, b, c, d, e, f, count === 7 ? currentArguments(count)[6] : nil);
+  const args = currentArguments(count).slice();
+  while (args.length < max) args.push(nil);
+  return body(...args);
 };
 
 const runMany: Entry<Subr> = function (count, a = nil, b = nil, c = nil) {

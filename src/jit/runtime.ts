@@ -54,13 +54,18 @@ function enter4(base: number, fn: Value, shape: number | Site, a: Value, b: Valu
   enter3(base, fn, shape, a, b, c);
 }
 
+function enter5(base: number, fn: Value, shape: number | Site, a: Value, b: Value, c: Value, d: Value, e: Value): void {
+  frames[base + 6] = e;
+  enter4(base, fn, shape, a, b, c, d);
+}
+
 export function enterWith(base: number, fn: Value, shape: number | Site, ...args: Value[]): void {
   if (args.length > Shape.inlineArguments) frames[base + Frame.firstArgument] = args;
   else for (let index = 0; index < args.length; index++) frames[base + Frame.firstArgument + index] = args[index];
   enter0(base, fn, shape);
 }
 
-export const ENTER = [enter0, enter1, enter2, enter3, enter4];
+export const ENTER = [enter0, enter1, enter2, enter3, enter4, enter5];
 
 /** The call that an inlined primitive falls back on: for unusual arguments, or once it is redefined. */
 export function callOutOfLine(base: number, fn: Value, shape: number | Site, a?: Value, b?: Value, c?: Value): Value {

@@ -3,13 +3,14 @@ import { allocated } from './allocation.ts';
 import { mixHash } from './hashing.ts';
 import { Opaque } from './opaque.ts';
 import { defineStoredType } from './persistence.ts';
+import { lasting } from './pool.ts';
 
 export class BoolVector extends Opaque {
   readonly length: number;
   readonly bytes: Uint8Array;
 
   /** `bytes` becomes the vector's own, and must have room for just `length` bits. */
-  constructor(length: number, bytes: Uint8Array = new Uint8Array(Math.ceil(length / 8))) {
+  constructor(length: number, bytes: Uint8Array = lasting.bytes(Math.ceil(length / 8))) {
     super();
     this.length = length;
     this.bytes = bytes;

@@ -5,7 +5,8 @@
  * raw byte is one lone surrogate, U+DC80 to U+DCFF. Any other character (a surrogate's code, or one
  * beyond Unicode) is three lone surrogates from U+DE00 up, a byte of its code in each.
  */
-import { unitCodec } from '../host/units.ts';
+import { unitCodec, type UnitCodec } from '../host/units.ts';
+import { lasting, passing } from './pool.ts';
 import type { Value } from './value.ts';
 
 export const MAX_CHAR = 0x3fffff;
@@ -76,7 +77,7 @@ function isEscapeUnit(unit: number): boolean {
 }
 
 export function textToChars(text: string): Uint32Array {
-  const chars = new Uint32Array(text.length);
+  const chars = lasting.codes(text.length);
   let count = 0;
   for (let at = 0; at < text.length; at++) {
     let char = text.codePointAt(at) ?? 0;
@@ -103,14 +104,21 @@ const LONG_RUN = 100;
 /** Arguments go on the stack, so long runs are converted in pieces. */
 const LONGEST_CALL = 4096;
 
+/** Latin-1 goes through bytes, since V8 keeps a string that is made of them in half the space. */
+function decodeCodes(codec: UnitCodec, codes: Uint32Array, start: number, end: number): string {
+  let bits = 0;
+  for (let at = start; at < end; at++) bits |= codes[at];
+  const units = bits > 0xff ? passing.units(end - start) : passing.bytes(end - start);
+  units.set(end - start === codes.length ? codes : codes.subarray(start, end));
+  return codec.decode(units, 0, end - start);
+}
+
 /** Joins the codes from `start` to `end`, all below 0x10000, into a string of those units. */
 export function unitsToString(units: CharArray | readonly number[], start: number, end: number): string {
   if (unitCodec !== undefined) {
     if (end - start > 2 && units instanceof Uint8Array) return unitCodec.decode(units, start, end);
     if (end - start >= LONG_RUN && units instanceof Uint16Array) return unitCodec.decode(units, start, end);
-    if (end - start >= LONGEST_CALL && units instanceof Uint32Array) {
-      return unitCodec.decode(new Uint16Array(units.subarray(start, end)), 0, end - start);
-    }
+    if (end - start > 2 * SHORT_RUN && units instanceof Uint32Array) return decodeCodes(unitCodec, units, start, end);
   }
   let result = '';
   if (end - start <= SHORT_RUN) {
@@ -131,7 +139,7 @@ export function writeUnits(text: string, elements: CharArray, start: number): vo
   if (unitCodec === undefined || length < (elements instanceof Uint8Array ? SHORT_RUN : LONG_RUN)) {
     for (let at = 0; at < length; at++) elements[start + at] = unitAt(text, at);
   } else if (elements instanceof Uint32Array) {
-    const units = new Uint16Array(length);
+    const units = passing.units(length);
     unitCodec.encode(text, units, 0);
     elements.set(units, start);
   } else {

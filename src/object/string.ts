@@ -16,11 +16,15 @@ import {
   writeUnits,
 } from './character.ts';
 import type { IntervalTree } from './interval/tree.ts';
+import { lasting, passing } from './pool.ts';
 import { areNarrow } from './stretches.ts';
 
 const NON_ASCII = /[^\0-\x7f]/;
 const HIGH_BYTES = /[\x80-\xff]/g;
 const SURROGATE = /[\ud800-\udfff]/;
+
+/** The text of strings that have no narrow form, until that is next looked for. Regexps are looked up by it. */
+const wideTexts = new WeakMap<LispString, string>();
 
 export class LispString {
   /** The narrow form; `undefined` when it is not known, and `null` when there is none. */
@@ -56,14 +60,14 @@ export class LispString {
   }
 
   setAt(index: number, element: number): void {
-    this.codes ??= this.elements();
+    this.codes ??= this.writtenTo(lasting.codes(this.length));
     this.codes[index] = element;
     this.units = undefined;
   }
 
   /** Takes over the elements of `other`, and keeps this string's identity and properties. */
   assign(other: LispString): void {
-    this.units = other.units;
+    this.units = other.units ?? undefined;
     this.codes = other.codes?.slice() ?? null;
     this.length = other.length;
     this.multibyte = other.multibyte;
@@ -74,28 +78,35 @@ export class LispString {
     if (this.units !== undefined) return this.units;
     const codes = this.elements();
     this.units = areNarrow(codes) ? unitsToString(codes, 0, codes.length) : null;
+    if (this.units === null) wideTexts.delete(this);
     return this.units;
   }
 
   /** The elements in an array, for reading only. It is made anew for a string that has none. */
   elements(): Uint32Array {
-    if (this.codes !== null) return this.codes;
-    const units = this.units ?? '';
-    const codes = new Uint32Array(units.length);
-    writeUnits(units, codes, 0);
+    return this.codes ?? this.writtenTo(passing.codes(this.length));
+  }
+
+  private writtenTo(codes: Uint32Array): Uint32Array {
+    writeUnits(this.units ?? '', codes, 0);
     return codes;
   }
 
   /** The characters as lossless text (see `character.ts`). High bytes count as raw bytes. */
   get text(): string {
     const units = this.narrow();
-    if (units === null) {
-      let text = '';
-      for (const char of this.elements()) text += charToText(char);
-      return text;
-    }
+    if (units === null) return this.wideText();
     if (this.multibyte || !NON_ASCII.test(units)) return units;
     return units.replace(HIGH_BYTES, (byte) => charToText(byteToChar(byte.charCodeAt(0))));
+  }
+
+  private wideText(): string {
+    let text = wideTexts.get(this);
+    if (text !== undefined) return text;
+    text = '';
+    for (const char of this.elements()) text += charToText(char);
+    wideTexts.set(this, text);
+    return text;
   }
 
   isAscii(): boolean {
@@ -130,6 +141,8 @@ export function stringFromElements(
   let isNarrow = true;
   if (ArrayBuffer.isView(elements)) isNarrow = areNarrow(elements, start, end);
   else for (let at = start; at < end && isNarrow; at++) isNarrow = isNarrowChar(elements[at]);
-  if (!isNarrow) return new LispString(new Uint32Array(elements.slice(start, end)), multibyte);
-  return new LispString(unitsToString(elements, start, end), multibyte);
+  if (isNarrow) return new LispString(unitsToString(elements, start, end), multibyte);
+  const codes = lasting.codes(end - start);
+  for (let at = start; at < end; at++) codes[at - start] = elements[at];
+  return new LispString(codes, multibyte);
 }

@@ -4,6 +4,7 @@
  * raw bytes, so that any bytes survive decoding and encoding.
  */
 import { type CharArray, RAW_BYTE_BASE, textToChars, unitsToString, writeUnits } from './character.ts';
+import { passing } from './pool.ts';
 import { asciiEnd, copyElements } from './stretches.ts';
 import { LispString, stringFromElements } from './string.ts';
 
@@ -118,7 +119,7 @@ export function writeUtf8(
 
 /** The bytes of the characters from `start` to `end`, in a new array. */
 export function encodeUtf8(chars: CharArray, spelling: Spelling, start = 0, end = chars.length): Uint8Array {
-  const bytes = new Uint8Array(utf8Length(chars, spelling, start, end));
+  const bytes = passing.bytes(utf8Length(chars, spelling, start, end));
   writeUtf8(chars, spelling, start, end, bytes, 0);
   return bytes;
 }
@@ -127,9 +128,14 @@ export function encodeUtf8(chars: CharArray, spelling: Spelling, start = 0, end 
 export function stringToUtf8(string: LispString, spelling: Spelling): Uint8Array {
   const units = string.multibyte && !string.isAscii() ? null : string.narrow();
   if (units === null) return encodeUtf8(string.elements(), spelling);
-  const bytes = new Uint8Array(units.length);
+  const bytes = passing.bytes(units.length);
   writeUnits(units, bytes, 0);
   return bytes;
+}
+
+/** The bytes of a unibyte string, or those that stand for a multibyte one in Emacs's internal encoding. */
+export function internalBytes(string: LispString): Uint8Array {
+  return stringToUtf8(string, 'internal');
 }
 
 /** A unibyte string of `bytes`. */

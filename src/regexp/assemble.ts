@@ -2,6 +2,7 @@
  * From a tree to a program. Every node is assembled knowing what can follow it, so a choice that the
  * next character settles leaves nothing on the backtracking stack.
  */
+import { lasting } from '../object/pool.ts';
 import { ANYTHING, type Lookahead, NOTHING } from './lookahead.ts';
 import type { ParsedPattern } from './parse.ts';
 import { Prefix } from './prefix.ts';
@@ -34,19 +35,10 @@ const ANCHORS = new Map<number, Anchor>([
   [Assertion.symbolEnd, 'symbol'],
 ]);
 
-/** Small programs share one allocation, since a typed array's own costs more than assembling it. */
-const SLAB_WORDS = 1 << 12;
-let slab = new Int32Array(0);
-let slabUsed = 0;
-
 function store(words: readonly number[]): Int32Array {
-  if (words.length > SLAB_WORDS / 8) return new Int32Array(words);
-  if (slabUsed + words.length > slab.length) {
-    slab = new Int32Array(SLAB_WORDS);
-    slabUsed = 0;
-  }
-  slab.set(words, slabUsed);
-  return slab.subarray(slabUsed, (slabUsed += words.length));
+  const code = lasting.integers(words.length);
+  code.set(words);
+  return code;
 }
 
 class Assembler {

@@ -2,6 +2,8 @@
  * Finding the positions where a match can start, which is where most searches spend their time.
  * These loops serve all patterns and both tiers, so they are optimized once.
  */
+import { unitAt } from '../object/character.ts';
+import { lasting } from '../object/pool.ts';
 import type { Lookahead } from './lookahead.ts';
 import { type Matcher, TextKind } from './matcher.ts';
 import type { Prefix } from './prefix.ts';
@@ -32,17 +34,36 @@ export class StartFinder {
 
   /** The last position from `from` down to `to` that is worth an attempt, or -1. */
   previous(matcher: Matcher, from: number, to: number): number {
-    for (let position = from; position >= to; position--) if (this.admits(matcher, position)) return position;
+    if (from - to <= LONG_STRETCH) {
+      for (let position = from; position >= to; position--) if (this.admits(matcher, position)) return position;
+      return -1;
+    }
+    if (this.prefix !== null) return this.prefix.findLast(matcher, from, to);
+    if (this.admits(matcher, from)) return from;
+    const table = this.needsLineStart ? null : (this.table ?? this.makeTable());
+    for (let position = from - 1; position >= to; position--) {
+      if (table === null) {
+        while (position > to && matcher.at(position - 1) !== 0x0a) position--;
+      } else {
+        while (position > to && table[Math.min(matcher.at(position), 0x80)] === 0) position--;
+      }
+      if (this.admits(matcher, position)) return position;
+    }
     return -1;
+  }
+
+  private makeTable(): Uint8Array {
+    const table = lasting.bytes(0x81);
+    for (let char = 0; char < table.length; char++) table[char] = this.first.admits(char) ? 1 : 0;
+    return (this.table = table);
   }
 
   /** The first position from `from` up to `to` that is worth an attempt, or -1. */
   next(matcher: Matcher, from: number, to: number): number {
     let position = from;
-    if (to - from > LONG_STRETCH) {
-      if (this.prefix !== null) return this.prefix.find(matcher, from, to);
-      if (matcher.kind !== TextKind.string) position = this.skipInArray(matcher, from, to);
-    }
+    if (to - from > LONG_STRETCH && this.prefix !== null) return this.prefix.find(matcher, from, to);
+    if (matcher.kind === TextKind.string) position = skipInString(matcher.units, this.first, from, to);
+    else if (to - from > LONG_STRETCH) position = this.skipInArray(matcher, from, to);
     for (; position <= to; position++) if (this.admits(matcher, position)) return position;
     return -1;
   }
@@ -59,7 +80,7 @@ export class StartFinder {
 
   /** Within one side of the gap, where `offset` makes an index of a position. */
   private skip(matcher: Matcher, from: number, to: number, offset: number): number {
-    const table = (this.table ??= new Uint8Array(0x81).map((_, char) => Number(this.first.admits(char))));
+    const table = this.table ?? this.makeTable();
     if (this.needsLineStart) return skipToLine(matcher, table, from, to, offset);
     if (this.boundaryMask !== 0) return skipToBoundary(matcher, table, this.boundaryMask, from, to, offset);
     const { array } = matcher;
@@ -70,6 +91,17 @@ export class StartFinder {
     }
     return index - offset;
   }
+}
+
+function skipInString(units: string, first: Lookahead, from: number, to: number): number {
+  const { bits0, bits1, bits2, bits3, wide } = first;
+  let position = from;
+  for (; position < to; position++) {
+    const char = unitAt(units, position);
+    const bits = char < 0x40 ? (char < 0x20 ? bits0 : bits1) : char < 0x60 ? bits2 : bits3;
+    if (char >= 0x80 ? wide : ((bits >> char) & 1) !== 0) break;
+  }
+  return position;
 }
 
 function skipToLine(matcher: Matcher, table: Uint8Array, from: number, to: number, offset: number): number {

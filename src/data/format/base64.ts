@@ -3,8 +3,11 @@ import { defun } from '../../eval/define.ts';
 import { isRawByte } from '../../object/character.ts';
 import { checkString } from '../../object/check.ts';
 import { sharedIfEmpty } from '../../object/empty.ts';
+import { passing } from '../../object/pool.ts';
 import { error } from '../../object/signal.ts';
+import { allBeyondAscii } from '../../object/stretches.ts';
 import { type LispString, stringFromElements } from '../../object/string.ts';
+import { stringToUtf8 } from '../../object/utf8.ts';
 import { nil } from '../../object/value.ts';
 
 const LETTERS_AND_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
@@ -13,8 +16,23 @@ const NEWLINE = 0x0a;
 const PADDING = 0x3d;
 const NO_DIGIT = -1;
 
-function alphabet(isForUrl: boolean): string {
-  return LETTERS_AND_DIGITS + (isForUrl ? '-_' : '+/');
+interface Alphabet {
+  readonly digits: Uint8Array;
+  /** The value of each ASCII character as a digit. */
+  readonly values: Int8Array;
+}
+
+const alphabets = new Map<boolean, Alphabet>();
+
+function alphabet(isForUrl: boolean): Alphabet {
+  let found = alphabets.get(isForUrl);
+  if (found === undefined) {
+    const digits = Uint8Array.from(LETTERS_AND_DIGITS + (isForUrl ? '-_' : '+/'), (digit) => digit.charCodeAt(0));
+    const values = new Int8Array(0x80).fill(NO_DIGIT);
+    digits.forEach((digit, value) => (values[digit] = value));
+    alphabets.set(isForUrl, (found = { digits, values }));
+  }
+  return found;
 }
 
 export interface Base64Style {
@@ -23,24 +41,31 @@ export interface Base64Style {
   readonly pads: boolean;
 }
 
-function byteAt(data: LispString, index: number): number {
-  if (index >= data.length) return 0;
-  const char = data.charAt(index);
-  return char < 0x80 || isRawByte(char) ? char & 0xff : error('Multibyte character in data for base64 encoding');
+function bytesOf(data: LispString): Uint8Array {
+  if (data.multibyte && !allBeyondAscii(data.elements(), isRawByte)) {
+    error('Multibyte character in data for base64 encoding');
+  }
+  return stringToUtf8(data, 'external');
 }
 
 export function encodeBase64(data: LispString, { isForUrl, breaksLines, pads }: Base64Style): LispString {
-  const digits = alphabet(isForUrl);
-  const output = new Uint8Array(4 * Math.ceil(data.length / 3) + Math.floor(data.length / BYTES_PER_LINE));
+  const { digits } = alphabet(isForUrl);
+  const bytes = bytesOf(data);
+  const { length } = bytes;
+  const output = passing.bytes(4 * Math.ceil(length / 3) + Math.floor(length / BYTES_PER_LINE));
   let end = 0;
-  for (let at = 0; at < data.length; at += 3) {
+  for (let at = 0; at < length; at += 3) {
     if (breaksLines && at > 0 && at % BYTES_PER_LINE === 0) output[end++] = NEWLINE;
-    const group = (byteAt(data, at) << 16) | (byteAt(data, at + 1) << 8) | byteAt(data, at + 2);
-    for (let place = 0; place < 4; place++) {
-      if (place <= data.length - at) output[end++] = digits.charCodeAt((group >> (18 - 6 * place)) & 0x3f);
-      else if (pads) output[end++] = PADDING;
-    }
+    const second = at + 1 < length ? bytes[at + 1] : 0;
+    const group = (bytes[at] << 16) | (second << 8) | (at + 2 < length ? bytes[at + 2] : 0);
+    output[end++] = digits[group >> 18];
+    output[end++] = digits[(group >> 12) & 0x3f];
+    output[end++] = digits[(group >> 6) & 0x3f];
+    output[end++] = digits[group & 0x3f];
   }
+  const missing = (3 - (length % 3)) % 3;
+  if (pads) output.fill(PADDING, end - missing, end);
+  else end -= missing;
   return sharedIfEmpty(stringFromElements(output, false, 0, end));
 }
 
@@ -54,16 +79,15 @@ function invalidData(): never {
 
 /** Padding may end any group of four. It may be left out in the URL variant, or if faults are ignored. */
 export function decodeBase64(text: LispString, isForUrl: boolean, ignoresFaults: boolean): LispString {
-  const values = new Int8Array(0x80).fill(NO_DIGIT);
-  const digits = alphabet(isForUrl);
-  for (let value = 0; value < digits.length; value++) values[digits.charCodeAt(value)] = value;
-  const output = new Uint8Array(text.length);
+  const { values } = alphabet(isForUrl);
+  const chars = text.elements();
+  const output = passing.bytes(text.length);
   let end = 0;
   let bits = 0;
   let place = 0;
   let isPadding = false;
   for (let at = 0; at < text.length; at++) {
-    const char = text.at(at);
+    const char = chars[at];
     const value = char < 0x80 ? values[char] : NO_DIGIT;
     if (value !== NO_DIGIT) {
       if (isPadding) invalidData();
@@ -74,7 +98,7 @@ export function decodeBase64(text: LispString, isForUrl: boolean, ignoresFaults:
     } else if (char !== PADDING || place < 2) {
       invalidData();
     }
-    place = (place + 1) % 4;
+    place = (place + 1) & 3;
     isPadding = char === PADDING && place !== 0;
   }
   if (place === 1 || isPadding || (place > 0 && !isForUrl && !ignoresFaults)) invalidData();

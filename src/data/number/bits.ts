@@ -41,9 +41,9 @@ export const bitNot = defun('lognot', { min: 1, max: 1 }, (value) => bitXor(chec
 
 /** The number of ones in a 32-bit word. */
 export function countOnes(word: number): number {
-  let count = 0;
-  for (let rest = word | 0; rest !== 0; rest &= rest - 1) count++;
-  return count;
+  const inPairs = (word | 0) - ((word >>> 1) & 0x55555555);
+  const inFours = (inPairs & 0x33333333) + ((inPairs >>> 2) & 0x33333333);
+  return Math.imul((inFours + (inFours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 defun('logcount', { min: 1, max: 1 }, (value) => {

@@ -19,48 +19,52 @@ export function isGreater(a: Value, b: Value): boolean {
   return magnitudeOf(a) > magnitudeOf(b);
 }
 
-export function isAtMost(a: Value, b: Value): boolean {
-  return magnitudeOf(a) <= magnitudeOf(b);
-}
-
-export function isAtLeast(a: Value, b: Value): boolean {
-  return magnitudeOf(a) >= magnitudeOf(b);
-}
-
 export function isSameNumber(a: Value, b: Value): boolean {
   const x = magnitudeOf(a);
   const y = magnitudeOf(b);
   return typeof x === typeof y ? x === y : x <= y && x >= y;
 }
 
-function holdsThroughout(operands: Value[], relation: (a: Value, b: Value) => boolean): Value {
+/** The orders of two numbers, as bits. A NaN is in none. */
+const LESS = 1;
+const SAME = 2;
+const GREATER = 4;
+
+function orderOf(a: Value, b: Value): number {
+  if (typeof a === 'number' && typeof b === 'number') return a < b ? LESS : a > b ? GREATER : SAME;
+  const x = magnitudeOf(a);
+  const y = magnitudeOf(b);
+  return x < y ? LESS : x > y ? GREATER : x >= y ? SAME : 0;
+}
+
+function holdsThroughout(operands: Value[], orders: number): Value {
   for (let at = 1; at < operands.length; at++) {
-    if (!relation(operands[at - 1], operands[at])) return nil;
+    if ((orderOf(operands[at - 1], operands[at]) & orders) === 0) return nil;
   }
   return t;
 }
 
-defun('=', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, isSameNumber));
-defun('<', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, isLess));
-defun('>', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, isGreater));
-defun('<=', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, isAtMost));
-defun('>=', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, isAtLeast));
+defun('=', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, SAME));
+defun('<', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, LESS));
+defun('>', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, GREATER));
+defun('<=', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, LESS | SAME));
+defun('>=', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, GREATER | SAME));
 defun('/=', { min: 2, max: 2 }, (a, b) => truth(!isSameNumber(a, b)));
 
 function isNaNFloat(number: LispNumber): boolean {
   return number instanceof LispFloat && Number.isNaN(number.value);
 }
 
-/** The first operand that no other `beats`; but a NaN beats all. */
-function extreme(operands: Value[], beats: (a: Value, b: Value) => boolean): LispNumber {
+/** The first operand that no other is in `order` to; but a NaN beats all. */
+function extreme(operands: Value[], order: number): LispNumber {
   let best = numberOperand(operands[0]);
   for (let at = 1; at < operands.length; at++) {
     const number = numberOperand(operands[at]);
-    if (beats(number, best)) best = number;
+    if (orderOf(number, best) === order) best = number;
     else if (isNaNFloat(number)) return number;
   }
   return best;
 }
 
-defun('max', { min: 1, max: 'many' }, (operands) => extreme(operands, isGreater));
-defun('min', { min: 1, max: 'many' }, (operands) => extreme(operands, isLess));
+defun('max', { min: 1, max: 'many' }, (operands) => extreme(operands, GREATER));
+defun('min', { min: 1, max: 'many' }, (operands) => extreme(operands, LESS));

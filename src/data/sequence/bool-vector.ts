@@ -33,8 +33,15 @@ defun('bool-vector', { min: 0, max: 'many' }, (items) => {
   return bits;
 });
 
+/** Which bits a result has, by which operands have them. Each is a byte of all ones or all zeros. */
+interface Combination {
+  readonly both: number;
+  readonly onlyFirst: number;
+  readonly onlySecond: number;
+}
+
 /** With a destination, the result is nil unless that has changed. */
-function defineCombination(name: string, combine: (a: number, b: number) => number): void {
+function defineCombination(name: string, { both, onlyFirst, onlySecond }: Combination): void {
   defun(name, { min: 2, max: 3 }, (first, second, destination) => {
     const a = checkBoolVector(first);
     const b = checkBoolVector(second);
@@ -43,7 +50,9 @@ function defineCombination(name: string, combine: (a: number, b: number) => numb
     checkSameLength(a, b, result);
     let hasChanged = destination === nil;
     for (let at = 0; at < result.bytes.length; at++) {
-      const byte = combine(a.bytes[at], b.bytes[at]);
+      const x = a.bytes[at];
+      const y = b.bytes[at];
+      const byte = (x & y & both) | (x & ~y & onlyFirst) | (~x & y & onlySecond);
       hasChanged ||= byte !== result.bytes[at];
       result.bytes[at] = byte;
     }
@@ -51,10 +60,10 @@ function defineCombination(name: string, combine: (a: number, b: number) => numb
   });
 }
 
-defineCombination('bool-vector-union', (a, b) => a | b);
-defineCombination('bool-vector-intersection', (a, b) => a & b);
-defineCombination('bool-vector-exclusive-or', (a, b) => a ^ b);
-defineCombination('bool-vector-set-difference', (a, b) => a & ~b);
+defineCombination('bool-vector-union', { both: 0xff, onlyFirst: 0xff, onlySecond: 0xff });
+defineCombination('bool-vector-intersection', { both: 0xff, onlyFirst: 0, onlySecond: 0 });
+defineCombination('bool-vector-exclusive-or', { both: 0, onlyFirst: 0xff, onlySecond: 0xff });
+defineCombination('bool-vector-set-difference', { both: 0, onlyFirst: 0xff, onlySecond: 0 });
 
 defun('bool-vector-subsetp', { min: 2, max: 2 }, (first, second) => {
   const a = checkBoolVector(first);
@@ -72,9 +81,12 @@ defun('bool-vector-not', { min: 1, max: 2 }, (value, destination) => {
   return result;
 });
 
-defun('bool-vector-count-population', { min: 1, max: 1 }, (value) =>
-  checkBoolVector(value).bytes.reduce((count, byte) => count + countOnes(byte), 0),
-);
+defun('bool-vector-count-population', { min: 1, max: 1 }, (value) => {
+  const { bytes } = checkBoolVector(value);
+  let count = 0;
+  for (let at = 0; at < bytes.length; at++) count += countOnes(bytes[at]);
+  return count;
+});
 
 defun('bool-vector-count-consecutive', { min: 3, max: 3 }, (value, bitValue, index) => {
   const bits = checkBoolVector(value);

@@ -8,6 +8,7 @@ import { Cons, isList, type List } from '../../object/cons.ts';
 import { sharedIfEmpty, vectorOf } from '../../object/empty.ts';
 import { Closure } from '../../object/function.ts';
 import { checkAcyclic, listLength, LONG_WALK } from '../../object/list.ts';
+import { passing } from '../../object/pool.ts';
 import { signal, wrongType } from '../../object/signal.ts';
 import { LispString, stringFromElements } from '../../object/string.ts';
 import { truth } from '../../object/symbol.ts';
@@ -84,7 +85,10 @@ export const reverse = defun('reverse', { min: 1, max: 1 }, (sequence): Value =>
   if (sequence instanceof LispVector) return vectorOf(sequence.items.toReversed());
   if (sequence instanceof BoolVector) return reverseBits(sequence.copy());
   if (!(sequence instanceof LispString)) return wrongType('sequencep', sequence);
-  return sharedIfEmpty(stringFromElements(sequence.elements().toReversed(), sequence.multibyte));
+  const { length } = sequence;
+  const chars = passing.codes(length);
+  for (let at = 0; at < length; at++) chars[length - 1 - at] = sequence.at(at);
+  return sharedIfEmpty(stringFromElements(chars, sequence.multibyte));
 });
 
 /** Reversing the links of a circular list leads back to its first cell. */

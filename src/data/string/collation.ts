@@ -1,12 +1,13 @@
 /** Orders of strings that are meant for people: by a locale's rules, and by version numbers. */
 import { defun } from '../../eval/define.ts';
 import { host } from '../../host/host.ts';
+import { unitAt } from '../../object/character.ts';
 import { checkString } from '../../object/check.ts';
 import { error } from '../../object/signal.ts';
 import { type LispString, stringFromElements } from '../../object/string.ts';
 import { truth } from '../../object/symbol.ts';
+import { bytesToString, internalBytes } from '../../object/utf8.ts';
 import { nil, type Value } from '../../object/value.ts';
-import { internalBytes } from './bytes.ts';
 import { caseConverter } from './case.ts';
 import { checkStringOrName, compareStrings } from './comparison.ts';
 
@@ -56,46 +57,58 @@ defun('string-collate-equalp', { min: 2, max: 4 }, (a, b, locale, ignoreCase) =>
 
 /** File name extensions, which count only if the names are the same without them. */
 const EXTENSIONS = /(?<!^)(?:\.[A-Za-z~][A-Za-z0-9~]*)+$/;
-/** Text up to a number, and that number without its leading zeros. */
-const VERSION_PART = /(\D*)0*(\d*)/g;
 
-/** A tilde comes even before the end of the text, then come letters, and then all else. */
-function characterRank(text: string, at: number): number {
-  if (at >= text.length) return 0;
-  if (text[at] === '~') return -1;
-  return text.charCodeAt(at) + (/[A-Za-z]/.test(text[at]) ? 0 : 0x100);
+function isDigit(code: number): boolean {
+  return code >= 0x30 && code <= 0x39;
 }
 
-function compareLabels(a: string, b: string): number {
-  for (let at = 0; at < a.length || at < b.length; at++) {
-    const order = characterRank(a, at) - characterRank(b, at);
-    if (order !== 0) return order;
-  }
-  return 0;
+/** The first index from `start` on where `text` has no digit, or with `areDigits` false has one. */
+function stretchEnd(text: string, start: number, areDigits: boolean): number {
+  let at = start;
+  while (at < text.length && isDigit(unitAt(text, at)) === areDigits) at++;
+  return at;
 }
 
+/** A tilde comes even before the `end` of a label, then come letters, and then all else. */
+function characterRank(text: string, at: number, end: number): number {
+  if (at >= end) return 0;
+  const code = unitAt(text, at);
+  if (code === 0x7e) return -1;
+  return (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a ? code : code + 0x100;
+}
+
+/** The digits from `start` to `end`, without leading zeros. */
+function significantDigits(text: string, start: number, end: number): string {
+  let at = start;
+  while (at < end && unitAt(text, at) === 0x30) at++;
+  return text.slice(at, end);
+}
+
+/** A version is labels and numbers in turn. */
 function compareVersions(a: string, b: string): number {
-  const partsA = [...a.matchAll(VERSION_PART)];
-  const partsB = [...b.matchAll(VERSION_PART)];
-  for (let at = 0; at < partsA.length || at < partsB.length; at++) {
-    const [, labelA, numberA] = partsA.at(at) ?? ['', '', ''];
-    const [, labelB, numberB] = partsB.at(at) ?? ['', '', ''];
-    const order = compareLabels(labelA, labelB) || numberA.length - numberB.length;
-    if (order !== 0) return order;
-    if (numberA !== numberB) return numberA < numberB ? -1 : 1;
+  for (let startA = 0, startB = 0; startA < a.length || startB < b.length;) {
+    const labelEndA = stretchEnd(a, startA, false);
+    const labelEndB = stretchEnd(b, startB, false);
+    for (let at = 0; startA + at < labelEndA || startB + at < labelEndB; at++) {
+      const order = characterRank(a, startA + at, labelEndA) - characterRank(b, startB + at, labelEndB);
+      if (order !== 0) return order;
+    }
+    const numberA = significantDigits(a, labelEndA, (startA = stretchEnd(a, labelEndA, true)));
+    const numberB = significantDigits(b, labelEndB, (startB = stretchEnd(b, labelEndB, true)));
+    if (numberA !== numberB) return numberA.length - numberB.length || (numberA < numberB ? -1 : 1);
   }
   return 0;
 }
 
 /** As in a directory listing: the empty name, `.`, `..`, hidden files, and then the rest. */
 function nameRank(name: string): number {
-  const rank = ['', '.', '..'].indexOf(name);
-  if (rank >= 0) return rank;
-  return name.startsWith('.') ? 3 : 4;
+  if (name !== '' && unitAt(name, 0) !== 0x2e) return 4;
+  return name.length < 2 || name === '..' ? name.length : 3;
 }
 
 function bytesAsText(value: Value): string {
-  return stringFromElements(internalBytes(checkStringOrName(value)), false).narrow() ?? '';
+  const string = checkStringOrName(value);
+  return (string.multibyte && !string.isAscii() ? bytesToString(internalBytes(string)) : string).narrow() ?? '';
 }
 
 defun('string-version-lessp', { min: 2, max: 2 }, (first, second) => {

@@ -3,11 +3,12 @@ import { defun } from '../../eval/define.ts';
 import { maybeQuit } from '../../eval/poll.ts';
 import { checkFixnum, checkString } from '../../object/check.ts';
 import { sameString } from '../../object/equality.ts';
+import { passing } from '../../object/pool.ts';
 import { outOfRange } from '../../object/signal.ts';
 import { LispString } from '../../object/string.ts';
 import { asSymbol, t, truth } from '../../object/symbol.ts';
+import { internalBytes } from '../../object/utf8.ts';
 import { nil, type Value } from '../../object/value.ts';
-import { internalBytes } from './bytes.ts';
 import { caseConverter } from './case.ts';
 import { checkSubrange } from './concat.ts';
 
@@ -39,16 +40,15 @@ defun('string-equal', { min: 2, max: 2 }, (a, b) => truth(sameString(checkString
 defun('string-lessp', { min: 2, max: 2 }, (a, b) => truth(isStringLess(a, b)));
 
 /** An end beyond the string means its end. */
-function comparedRange(string: LispString, from: Value, to: Value): [start: number, end: number] {
-  const isBeyond = (typeof to === 'number' || typeof to === 'bigint') && to > string.length;
-  return checkSubrange(string, string.length, from, isBeyond ? string.length : to);
+function clipped(string: LispString, to: Value): Value {
+  return (typeof to === 'number' || typeof to === 'bigint') && to > string.length ? string.length : to;
 }
 
 defun('compare-strings', { min: 6, max: 7 }, (first, fromA, toA, second, fromB, toB, ignoreCase) => {
   const a = checkString(first);
   const b = checkString(second);
-  const [startA, endA] = comparedRange(a, fromA, toA);
-  const [startB, endB] = comparedRange(b, fromB, toB);
+  const { start: startA, end: endA } = checkSubrange(a, a.length, fromA, clipped(a, toA));
+  const { start: startB, end: endB } = checkSubrange(b, b.length, fromB, clipped(b, toB));
   const shared = Math.min(endA - startA, endB - startB);
   for (let at = 0; at < shared; at++) {
     let charA = a.charAt(startA + at);
@@ -87,14 +87,16 @@ defun('string-search', { min: 2, max: 3 }, (needleValue, haystackValue, from) =>
 
 /** The Levenshtein distance, by one row of the table at a time. */
 function editDistance(a: Uint32Array, b: Uint32Array): number {
-  const row = new Int32Array(a.length + 1).map((_, at) => at);
+  const row = passing.integers(a.length + 1);
+  for (let at = 0; at <= a.length; at++) row[at] = at;
   for (let line = 0; line < b.length; line++) {
-    let diagonal = row[0];
-    row[0] = line + 1;
+    const char = b[line];
+    let diagonal = line;
+    let left = (row[0] = line + 1);
     for (let at = 0; at < a.length; at++) {
-      const replaced = a[at] === b[line] ? diagonal : diagonal + 1;
-      diagonal = row[at + 1];
-      row[at + 1] = Math.min(replaced, diagonal + 1, row[at] + 1);
+      const above = row[at + 1];
+      row[at + 1] = left = a[at] === char ? diagonal : (Math.min(diagonal, above, left) + 1) | 0;
+      diagonal = above;
     }
     maybeQuit(a.length >> 4);
   }

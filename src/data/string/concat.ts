@@ -6,6 +6,7 @@ import { checkCharacter, checkFixnum, checkString } from '../../object/check.ts'
 import { isList } from '../../object/cons.ts';
 import { emptyString, sharedIfEmpty, vectorOf } from '../../object/empty.ts';
 import { copyStringProperties } from '../../object/interval/string.ts';
+import { lasting, passing } from '../../object/pool.ts';
 import { error, outOfRange, wrongType } from '../../object/signal.ts';
 import { LispString, stringFromElements } from '../../object/string.ts';
 import { nil, type Value } from '../../object/value.ts';
@@ -19,18 +20,21 @@ export function checkStringLength(length: number): void {
 /** The array for a string of `length` characters that do not fit a JavaScript string. */
 export function wideElements(length: number): Uint32Array {
   if (length > BULK) reserveBulk(Uint32Array.BYTES_PER_ELEMENT * length, true);
-  return new Uint32Array(length);
+  return lasting.codes(length);
 }
 
 /** A list or vector of characters as a string, which is unibyte if they are all ASCII or raw bytes. */
 function charsToString(sequence: Value): LispString {
   if (!isList(sequence) && !(sequence instanceof LispVector)) wrongType('sequencep', sequence);
-  const chars = sequenceItems(sequence).map((item) => checkCharacter(item));
-  if (chars.some((char) => char >= 0x80 && !isRawByte(char))) return stringFromElements(chars, true);
-  return stringFromElements(
-    chars.map((char) => char & 0xff),
-    false,
-  );
+  const items = sequenceItems(sequence);
+  const chars = passing.codes(items.length);
+  let multibyte = false;
+  for (let at = 0; at < items.length; at++) {
+    const char = (chars[at] = checkCharacter(items[at]));
+    if (char >= 0x80 && !isRawByte(char)) multibyte = true;
+  }
+  if (!multibyte) for (let at = 0; at < chars.length; at++) chars[at] &= 0xff;
+  return stringFromElements(chars, multibyte);
 }
 
 function joinWide(parts: readonly LispString[], length: number): LispString {
@@ -100,11 +104,11 @@ function boundOf(bound: Value, length: number, otherwise: number): number {
 }
 
 /** The indices for `from` and `to`, which count from the end if negative and stand for an end if nil. */
-export function checkSubrange(array: Value, length: number, from: Value, to: Value): [start: number, end: number] {
+export function checkSubrange(array: Value, length: number, from: Value, to: Value): { start: number; end: number } {
   const start = boundOf(from, length, 0);
   const end = boundOf(to, length, length);
   if (start < 0 || start > end || end > length) outOfRange(array, from, to);
-  return [start, end];
+  return { start, end };
 }
 
 /** Part of a string with its text properties. The indices must be in range. */
@@ -120,9 +124,7 @@ export function substring(array: Value, from?: Value, to?: Value): Value;
 export function substring(array: Value, from: Value = nil, to: Value = nil): Value {
   if (!(array instanceof LispString || array instanceof LispVector)) return wrongType('arrayp', array);
   const length = array instanceof LispString ? array.length : array.items.length;
-  const start = boundOf(from, length, 0);
-  const end = boundOf(to, length, length);
-  if (start < 0 || start > end || end > length) outOfRange(array, from, to);
+  const { start, end } = checkSubrange(array, length, from, to);
   return array instanceof LispString ? sliceString(array, start, end) : vectorOf(array.items.slice(start, end));
 }
 
@@ -130,7 +132,7 @@ defun('substring', { min: 1, max: 3 }, substring);
 
 defun('substring-no-properties', { min: 1, max: 3 }, (value, from, to) => {
   const string = checkString(value);
-  const [start, end] = checkSubrange(string, string.length, from, to);
+  const { start, end } = checkSubrange(string, string.length, from, to);
   return sharedIfEmpty(string.slice(start, end));
 });
 

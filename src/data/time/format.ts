@@ -4,8 +4,8 @@ import { checkStringLength } from '../string/concat.ts';
 import { floorModulo, isoWeekOf } from './gregorian.ts';
 import type { LocalTime } from './local-time.ts';
 
-const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday';
-const MONTHS = 'January February March April May June July August September October November December';
+const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
+const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 
 /** A `%` after flags is no conversion, but starts the next sequence. */
 const SEQUENCE = /%%|%([-_0+^#]*)(\d*)([EO]?)(:{1,3}z|[^%]|)/gu;
@@ -142,8 +142,8 @@ function formatNumber(conversion: string, time: LocalTime, nanoseconds: number, 
 
 function formatWord(conversion: string, time: LocalTime, { upcases, swapsCase }: Style): string | undefined {
   const cased = (text: string): string => (upcases ? text.toUpperCase() : text);
-  const name = (names: string, index: number, length?: number): string => {
-    const text = names.split(' ')[index].slice(0, length);
+  const name = (names: string[], index: number, length?: number): string => {
+    const text = names[index].slice(0, length);
     return swapsCase ? text.toUpperCase() : cased(text);
   };
   const layout = LAYOUTS[conversion];
@@ -174,21 +174,52 @@ function formatWord(conversion: string, time: LocalTime, { upcases, swapsCase }:
   }
 }
 
-export function formatTime(format: string, time: LocalTime, nanoseconds: number): string {
-  return format.replace(SEQUENCE, (sequence, flags: string, digits: string, modifier: string, conversion: string) => {
-    if (sequence === '%%') return '%';
-    if (Number(digits) > BULK) reserveBulk(Number(digits));
+interface Sequence {
+  readonly source: string;
+  /** The empty string if the modifier does not go with it. */
+  readonly conversion: string;
+  readonly style: Style;
+}
+
+function parseFormat(format: string): (string | Sequence)[] {
+  const parts: (string | Sequence)[] = [];
+  let end = 0;
+  for (const { 0: source, 1: flags, 2: digits, 3: modifier, 4: conversion, index } of format.matchAll(SEQUENCE)) {
+    parts.push(format.slice(end, source === '%%' ? index + 1 : index));
+    end = index + source.length;
+    if (source === '%%') continue;
     const style: Style = {
       padding: flags.replace(/[#^]/g, '').slice(-1),
       width: digits === '' ? undefined : Number(digits),
       upcases: flags.includes('^'),
       swapsCase: flags.includes('#'),
     };
-    checkStringLength(style.width ?? 0);
-    if (CONVERSIONS_BY_MODIFIER[modifier]?.includes(conversion.slice(-1)) === false) return padText(sequence, style);
-    return (
-      formatNumber(conversion, time, nanoseconds, style) ??
-      padText(formatWord(conversion, time, style) ?? sequence, style)
-    );
-  });
+    const isRefused = CONVERSIONS_BY_MODIFIER[modifier]?.includes(conversion.slice(-1)) === false;
+    parts.push({ source, conversion: isRefused ? '' : conversion, style });
+  }
+  parts.push(format.slice(end));
+  return parts;
+}
+
+const MOST_KEPT_FORMATS = 64;
+const parsedFormats = new Map<string, (string | Sequence)[]>();
+
+function formatSequence({ source, conversion, style }: Sequence, time: LocalTime, nanoseconds: number): string {
+  const { width = 0 } = style;
+  if (width > BULK) reserveBulk(width);
+  checkStringLength(width);
+  return (
+    formatNumber(conversion, time, nanoseconds, style) ?? padText(formatWord(conversion, time, style) ?? source, style)
+  );
+}
+
+export function formatTime(format: string, time: LocalTime, nanoseconds: number): string {
+  let parts = parsedFormats.get(format);
+  if (parts === undefined) {
+    if (parsedFormats.size === MOST_KEPT_FORMATS) parsedFormats.clear();
+    parsedFormats.set(format, (parts = parseFormat(format)));
+  }
+  let text = '';
+  for (const part of parts) text += typeof part === 'string' ? part : formatSequence(part, time, nanoseconds);
+  return text;
 }

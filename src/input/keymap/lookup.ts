@@ -8,7 +8,7 @@ import { maybeQuit } from '../../eval/poll.ts';
 import { CharTable } from '../../object/char-table.ts';
 import { isCharacter, META_BIT } from '../../object/character.ts';
 import { checkString } from '../../object/check.ts';
-import { Cons, cons, isList } from '../../object/cons.ts';
+import { cons, Cons, isList, type Link } from '../../object/cons.ts';
 import { intern } from '../../object/obarray.ts';
 import { LispString } from '../../object/string.ts';
 import { asSymbol, LispSymbol, symbolAsValue, t } from '../../object/symbol.ts';
@@ -44,6 +44,21 @@ function combine(prefixes: readonly Value[], parent: Cons | null): Value {
   );
 }
 
+const LONGEST_SKIP = 1000;
+
+/** A tail of `list` after its first bindings of other keys, which most of a keymap is. */
+function skipOthers(list: Value, key: Value): Value {
+  let tail = list;
+  for (let steps = 0; steps < LONGEST_SKIP; steps++, tail = (tail as Cons).cdr) {
+    const bound = ((tail as Link | null)?.car as Link | null | undefined)?.car;
+    if (typeof bound === 'number') {
+      if (typeof key === 'number' && bound === key) break;
+    } else if (typeof bound !== 'object' || bound === keymapSymbol || bound === t) break;
+    else if (typeof key === 'object' && bound === key) break;
+  }
+  return tail;
+}
+
 /** The definition of `key` in a keymap or a list of them, or `undefined` if nothing binds it. */
 function search(keymap: Value, key: Value, given: number): Value | undefined {
   const autoload = (given & Lookup.autoload) !== 0;
@@ -53,8 +68,12 @@ function search(keymap: Value, key: Value, given: number): Value | undefined {
   let prefixes: Value[] | null = null;
   let parent: Cons | null = null;
   let tail = keymap instanceof Cons && keymap.car === keymapSymbol ? keymap.cdr : keymap;
-  for (let cell; (cell = tail instanceof Cons ? tail : findKeymap(tail, autoload)) !== null; tail = cell.cdr) {
+  for (;;) {
+    tail = skipOthers(tail, key);
+    const cell = tail instanceof Cons ? tail : findKeymap(tail, autoload);
+    if (cell === null) break;
     const element = cell.car;
+    tail = cell.cdr;
     maybeQuit();
     if (element === keymapSymbol) {
       if ((options & Lookup.ownOnly) !== 0) break;

@@ -7,11 +7,11 @@
  */
 import { BULK, reserveBulk, WORD } from '../../object/allocation.ts';
 import { type CharArray, isNarrowChar, unitsToString, writeUnits } from '../../object/character.ts';
+import { lasting, passing, SMALL_BYTES } from '../../object/pool.ts';
 import { areNarrow, asciiEnd, copyElements, forEachBeyondAscii } from '../../object/stretches.ts';
 
 const NO_CHARS = new Uint8Array(0);
-/** V8 makes a typed array of up to 64 bytes on its own heap, at a tenth of the cost of a larger one. */
-const SMALLEST_CAPACITY = 64;
+const SMALLEST_CAPACITY = SMALL_BYTES;
 const SMALLEST_GROWTH = 1024;
 /** Below this many elements a loop beats a call of `copyWithin`. */
 const SHORT_COPY = 24;
@@ -30,10 +30,9 @@ function sizeFor(element: number): number {
   return isNarrowChar(element) ? 2 : 4;
 }
 
-function allocate(size: number, capacity: number): CharArray {
+function allocate(size: number, capacity: number, pool = lasting): CharArray {
   if (capacity > WORD * BULK) reserveBulk(size * capacity, true);
-  if (size === 1) return new Uint8Array(capacity);
-  return size === 2 ? new Uint16Array(capacity) : new Uint32Array(capacity);
+  return pool.elements(size, capacity);
 }
 
 function withRoomBehind(elements: CharArray): CharArray {
@@ -103,7 +102,7 @@ export class GapBuffer {
 
   /** A copy of the range. */
   slice(start: number, end: number): CharArray {
-    const result = allocate(this.chars.BYTES_PER_ELEMENT, end - start);
+    const result = allocate(this.chars.BYTES_PER_ELEMENT, end - start, passing);
     this.copyTo(start, end, result, 0);
     return result;
   }

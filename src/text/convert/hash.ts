@@ -1,5 +1,4 @@
 /** Cryptographic hashes of strings and buffers. Multibyte text is encoded first. */
-import { internalBytes } from '../../data/string/bytes.ts';
 import { checkStringLength, checkSubrange } from '../../data/string/concat.ts';
 import { call } from '../../eval/call.ts';
 import { defun } from '../../eval/define.ts';
@@ -12,9 +11,11 @@ import { checkPosition, checkSymbol } from '../../object/check.ts';
 import { cdrSafe } from '../../object/cons.ts';
 import { listFrom } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
+import { passing } from '../../object/pool.ts';
 import { error, outOfRange, signal } from '../../object/signal.ts';
 import { LispString, makeString, stringFromElements } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
+import { internalBytes } from '../../object/utf8.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { LispBuffer } from '../buffer/buffer.ts';
 import { checkLive, currentBuffer, withCurrentBuffer } from '../buffer/current.ts';
@@ -55,8 +56,8 @@ function encoded(text: LispString, coding: Value, noError: Value): Uint8Array {
 function stringBytes(string: LispString, start: Value, end: Value, coding: Value, noError: Value): Uint8Array {
   const chosen = coding ?? (string.multibyte ? call(intern('coding-system-priority-list'), t) : rawText);
   const bytes = encoded(string, chosen, noError);
-  const [from, to] = checkSubrange(string, bytes.length, start, end);
-  return bytes.subarray(from, to);
+  const range = checkSubrange(string, bytes.length, start, end);
+  return range.end - range.start === bytes.length ? bytes : bytes.subarray(range.start, range.end);
 }
 
 /** The coding system in which a region of the current buffer would be saved. */
@@ -104,8 +105,15 @@ export function bytesToHash(
   return withCurrentBuffer(checkLive(object), () => regionBytes(start, end, coding, noError));
 }
 
+const HEXADECIMAL_DIGITS = '0123456789abcdef';
+
 function hexadecimal(digest: Uint8Array): LispString {
-  return new LispString(Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join(''), false);
+  const digits = passing.bytes(2 * digest.length);
+  for (let at = 0; at < digest.length; at++) {
+    digits[2 * at] = HEXADECIMAL_DIGITS.charCodeAt(digest[at] >> 4);
+    digits[2 * at + 1] = HEXADECIMAL_DIGITS.charCodeAt(digest[at] & 0xf);
+  }
+  return stringFromElements(digits, false);
 }
 
 defun('md5', { min: 1, max: 5 }, (object, start, end, coding, noError) =>

@@ -1,11 +1,11 @@
 /** Base 64 and decompression, applied to a region of the current buffer. */
 import { type Base64Style, decodeBase64, encodeBase64 } from '../../data/format/base64.ts';
 import { inflate } from '../../data/format/inflate.ts';
-import { internalBytes } from '../../data/string/bytes.ts';
 import { defun } from '../../eval/define.ts';
 import { error } from '../../object/signal.ts';
 import { type LispString, stringFromElements } from '../../object/string.ts';
 import { t } from '../../object/symbol.ts';
+import { internalBytes } from '../../object/utf8.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { checkRegion, currentBuffer, setPoint } from '../buffer/current.ts';
 import { deleteRange, insertString, replaceRange } from '../edit/change.ts';

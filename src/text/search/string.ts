@@ -74,14 +74,16 @@ defun('posix-string-match', { min: 2, max: 4 }, (regexp, string, start, keepsMat
   matchString(regexp, string, start, keepsMatchData, true),
 );
 
-const SPECIAL = /[[*.\\?+^$]/g;
+const HAS_SPECIAL = /[[*.\\?+^$]/;
+const SPECIAL = new RegExp(HAS_SPECIAL, 'g');
 
 export const regexpQuote = defun('regexp-quote', { min: 1, max: 1 }, (value): LispString => {
   const string = checkString(value);
   const units = string.narrow();
+  if (units !== null && !HAS_SPECIAL.test(units)) return string;
   let quoted: LispString;
   if (units === null) {
-    const isSpecial = (char: number): boolean => char < 0x80 && String.fromCharCode(char).search(SPECIAL) === 0;
+    const isSpecial = (char: number): boolean => char < 0x80 && HAS_SPECIAL.test(String.fromCharCode(char));
     const chars = Array.from(string.elements()).flatMap((char) => (isSpecial(char) ? [0x5c, char] : [char]));
     quoted = stringFromElements(chars, true);
   } else {

@@ -5,6 +5,7 @@
 import { call1 } from '../../eval/call.ts';
 import type { CharTable } from '../../object/char-table.ts';
 import { Cons } from '../../object/cons.ts';
+import type { Run } from '../../object/interval/run.ts';
 import type { IntervalTree } from '../../object/interval/tree.ts';
 import { intern } from '../../object/obarray.ts';
 import { error } from '../../object/signal.ts';
@@ -18,6 +19,7 @@ import { asciiCodes, currentSyntaxTable, isSyntaxTable, syntaxTableSymbol } from
 import { looksUpProperties, propertizedUpTo } from './variables.ts';
 
 const FAR = 0x7fffffff;
+const MOST_RUNS = 32;
 const syntaxPropertize = intern('internal--syntax-propertize');
 
 const uniformCodes = new Map<number, Int32Array>();
@@ -27,6 +29,10 @@ function codesAllAlike(code: number): Int32Array {
   let codes = uniformCodes.get(code);
   if (codes === undefined) uniformCodes.set(code, (codes = new Int32Array(0x80).fill(code)));
   return codes;
+}
+
+function syntaxPropertyOf({ plist }: Run): Value {
+  return plist === nil ? nil : textPropertyIn(plist, syntaxTableSymbol);
 }
 
 /**
@@ -54,6 +60,7 @@ export class SyntaxCursor implements SyntaxSource {
   /** Up to where `syntax-propertize` is known to have run. */
   private ready = 0;
   private isPassive = false;
+  private stretchCount = 0;
 
   /** For the text of `buffer`, or else for a string with the properties `stringRuns`. */
   constructor(buffer: LispBuffer | null, stringRuns: IntervalTree | null) {
@@ -108,10 +115,23 @@ export class SyntaxCursor implements SyntaxSource {
       this.adopt(nil);
       return;
     }
-    const { plist, length } = runs.runAt(position - origin);
-    this.start = runs.foundStart + origin;
-    this.end = this.start + length;
-    this.adopt(plist === nil ? nil : textPropertyIn(plist, syntaxTableSymbol));
+    const isBackward = position < this.start;
+    let run = runs.runAt(position - origin);
+    const property = syntaxPropertyOf(run);
+    let start = runs.foundStart;
+    let end = start + run.length;
+    // Fontified text has a run for each word. The further a scan has come, the more it takes of them at once.
+    for (let left = Math.min(this.stretchCount++, MOST_RUNS); left > 0; left--) {
+      const neighbour = isBackward ? run.previous : run.next;
+      if (neighbour === null || syntaxPropertyOf(neighbour) !== property) break;
+      run = neighbour;
+      if (isBackward) start -= run.length;
+      else end += run.length;
+    }
+    runs.remember(run, isBackward ? start : end - run.length);
+    this.start = start + origin;
+    this.end = end + origin;
+    this.adopt(property);
   }
 
   private adopt(property: Value): void {

@@ -1,5 +1,6 @@
 /** What the converter of each type of coding system implements, and the growing arrays that they fill. */
 import { byteToChar, type CharArray, isNarrowChar } from '../../../object/character.ts';
+import { passing } from '../../../object/pool.ts';
 import { asciiEnd, copyElements } from '../../../object/stretches.ts';
 import type { Value } from '../../../object/value.ts';
 import { type Charset, CharsetId } from '../../charset/charset.ts';
@@ -38,7 +39,7 @@ export class CharSink {
 
   /** No decoder but CCL's makes more characters than it reads bytes, so their count is a good `capacity`. */
   constructor(capacity: number) {
-    this.chars = new Uint8Array(capacity);
+    this.chars = passing.bytes(capacity);
   }
 
   push(char: number): void {
@@ -58,7 +59,7 @@ export class CharSink {
     const fits = length + count <= chars.length;
     if (fits && size === chars.BYTES_PER_ELEMENT) return;
     const capacity = fits ? chars.length : 2 * length + count;
-    this.chars = new (size === 1 ? Uint8Array : size === 2 ? Uint16Array : Uint32Array)(capacity);
+    this.chars = passing.elements(size, capacity);
     this.chars.set(chars.subarray(0, length));
   }
 
@@ -88,7 +89,7 @@ export class ByteSink {
   length = 0;
 
   constructor(capacity: number) {
-    this.bytes = new Uint8Array(capacity);
+    this.bytes = passing.bytes(capacity);
   }
 
   /** Adds the low eight bits of `byte`, so a raw-byte character can be given as it is. */
@@ -112,7 +113,7 @@ export class ByteSink {
 
   reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
-    const bytes = new Uint8Array(2 * this.length + count);
+    const bytes = passing.bytes(2 * this.length + count);
     bytes.set(this.finish());
     this.bytes = bytes;
   }
