@@ -40,6 +40,11 @@ function areIntegers(args: readonly Operand[]): string[] {
   });
 }
 
+/** Where V8 has only met small integers this costs nothing, unlike a comparison with a bound beyond them. */
+function isSmall(integer: string): string {
+  return `(${integer}|0)===${integer}`;
+}
+
 function fixed(count: number, rule: (codes: string[], emitter: Emitter, args: readonly Operand[]) => Inline): Rule {
   return (args, emitter) => {
     // A number needs parentheses before a dot.
@@ -180,7 +185,7 @@ function arithmetic(operator: '+' | '-' | '*', general: Binary): Rule {
     const [first, ...rest] = args.map(({ code }) => code);
     const steps = rest.map((code, index) => {
       const result = `${index === 0 ? first : 'x'}${operator}${code}${operator === '*' ? '+0' : ''}`;
-      return `(x=${result})<=${LARGEST}&&x>=-${LARGEST}`;
+      return `(x=${result},${isSmall('x')}||x<=${LARGEST}&&x>=-${LARGEST})`;
     });
     return {
       cases: [{ when: [...areIntegers(args), ...steps], result: 'x' }],
@@ -207,7 +212,7 @@ function comparison(operator: string, general: Binary, isSwapped = false): Rule 
 
 function bitwise(operator: string, wide: (a: number, b: number) => Value): Rule {
   return fixed(2, (codes, emitter, args) => {
-    const areSmall = codes.map((code) => `(${code}|0)===${code}`);
+    const areSmall = codes.map(isSmall);
     return {
       cases: [
         { when: [...areIntegers(args), ...areSmall], result: `(${codes.join(operator)})` },
@@ -220,13 +225,13 @@ function bitwise(operator: string, wide: (a: number, b: number) => Value): Rule 
 /** By a divisor of 32 bits. V8's `%` is very slow on a larger dividend, and dividing one is exact. */
 function remainder(admits: (divisor: string) => string, result: (rest: string, divisor: string) => string): Rule {
   return fixed(2, ([a, b], emitter, args) => {
-    const rest = `(((${a}|0)===${a}?(${a}|0)%${b}:${a}-${emitter.invoke(Math.trunc, `${a}/${b}`)}*${b})|0)`;
-    return { cases: [{ when: [...areIntegers(args), `(${b}|0)===${b}`, admits(b)], result: `(${result(rest, b)})` }] };
+    const rest = `((${isSmall(a)}?(${a}|0)%${b}:${a}-${emitter.invoke(Math.trunc, `${a}/${b}`)}*${b})|0)`;
+    return { cases: [{ when: [...areIntegers(args), isSmall(b), admits(b)], result: `(${result(rest, b)})` }] };
   });
 }
 
 const shift = fixed(2, ([a, b], emitter, args) => ({
-  cases: [{ when: [...areIntegers(args), `(${a}|0)===${a}`, `${b}<=0`, `${b}>-32`], result: `(${a}>>0-${b})` }],
+  cases: [{ when: [...areIntegers(args), isSmall(a), `${b}<=0`, `${b}>-32`], result: `(${a}>>0-${b})` }],
   attempt: emitter.invoke(shiftSafely, a, b),
 }));
 
@@ -300,8 +305,8 @@ function makeRules(): Map<string, Rule> {
     mod: remainder((b) => `${b}>0`, (rest, b) => `(x=${rest})<0?x+${b}:x`),
     abs: onIntegers(1, () => [], ([a]) => `${a}<0?0-${a}:${a}`),
     ash: shift,
-    '1+': onIntegers(1, ([a]) => [`${a}<${LARGEST}`], ([a]) => `${a}+1`),
-    '1-': onIntegers(1, ([a]) => [`${a}>-${LARGEST}`], ([a]) => `${a}-1`),
+    '1+': onIntegers(1, ([a]) => [`(${isSmall(a)}||${a}<${LARGEST})`], ([a]) => `${a}+1`),
+    '1-': onIntegers(1, ([a]) => [`(${isSmall(a)}||${a}>-${LARGEST})`], ([a]) => `${a}-1`),
     max: onIntegers(2, () => [], ([a, b]) => `${a}>${b}?${a}:${b}`),
     min: onIntegers(2, () => [], ([a, b]) => `${a}<${b}?${a}:${b}`),
     logand: bitwise('&', safeAnd),
