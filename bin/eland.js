@@ -1,11 +1,12 @@
 #!/bin/sh
-':' //; GLIBC_TUNABLES="$GLIBC_TUNABLES:glibc.malloc.hugetlb=1:glibc.malloc.top_pad=0x1000000" exec node --stack-size=7000 --min-semi-space-size=8 --max-semi-space-size=8 --concurrent-sparkplug "$0" "$@"
+':' //; case "$*" in *-dump-file*) eland_young=16 ;; *) eland_young=8 ;; esac
+':' //; GLIBC_TUNABLES="$GLIBC_TUNABLES:glibc.malloc.hugetlb=1:glibc.malloc.top_pad=0x1000000" exec node --stack-size=7000 --min-semi-space-size=$eland_young --max-semi-space-size=$eland_young --concurrent-sparkplug "$0" "$@"
 
-// The line above is a command to the shell and a string to JavaScript. Node's stack is too small for
+// The lines above are commands to the shell and strings to JavaScript. Node's stack is too small for
 // a raised `max-lisp-eval-depth`, and only a flag enlarges it. The rest each save a twentieth to a tenth of
 // the start-up time: huge pages where glibc has them, a young generation that a start does not fill and that
-// stays as small, and quick compiling on another thread. This folder is CommonJS because Node's loader of
-// ES modules would add as much.
+// stays as small, and quick compiling on another thread. A user's image has more to decode, so it gets a larger
+// young generation. This folder is CommonJS because Node's loader of ES modules would add as much.
 
 const tunables = process.env.GLIBC_TUNABLES?.replace(/:glibc\.malloc\.hugetlb=1:[^:]*$/, '');
 if (tunables) process.env.GLIBC_TUNABLES = tunables;
@@ -18,7 +19,8 @@ const vm = require('node:vm');
 const dist = path.join(__dirname, '..', 'dist');
 const filename = path.join(dist, 'eland.js');
 // V8 refuses a cache that another version or other flags made, and then compiles as usual.
-const cacheFile = path.join(dist, 'eland.cache');
+const hasLargerYoung = process.execArgv.includes('--max-semi-space-size=16');
+const cacheFile = path.join(dist, hasLargerYoung ? 'eland-image.cache' : 'eland.cache');
 
 if (!fs.existsSync(filename)) {
   console.error(`eland: Eland is not built. Run "npm ci" in ${path.dirname(dist)}.`);

@@ -87,15 +87,21 @@ function dumpImage() {
   );
 }
 
+/** V8 ties a cache to its flags, and the command has two sets of them. These arguments choose each. */
+const CODE_CACHES = { 'eland.cache': [], 'eland-image.cache': ['--dump-file', path.join(dist, 'eland.image')] };
+
 function cacheCode() {
-  publish('eland.cache', (file) =>
-    runIsolated(
-      ['-Q', '--batch', '-l', path.join(import.meta.dirname, 'warm-up.el'), '--eval', '(terpri)', '-f', 'warm-up'],
-      { LC_ALL: 'C.UTF-8', ELAND_WRITE_CODE_CACHE: file },
-      () => {},
-      () => {},
-    ),
-  );
+  const warmUp = ['-l', path.join(import.meta.dirname, 'warm-up.el'), '--eval', '(terpri)', '-f', 'warm-up'];
+  for (const [name, args] of Object.entries(CODE_CACHES)) {
+    publish(name, (file) =>
+      runIsolated(
+        [...args, '-Q', '--batch', ...warmUp],
+        { LC_ALL: 'C.UTF-8', ELAND_WRITE_CODE_CACHE: file },
+        () => {},
+        () => {},
+      ),
+    );
+  }
 }
 
 /** Lists what the library defines, for the tools for package authors, unless the same code has done so before. */
@@ -116,7 +122,7 @@ async function main() {
   placeLibrary(library, root);
   if (process.argv.includes('--library-only')) return;
   // V8 checks only the length of the code that a cache was made from.
-  fs.rmSync(path.join(dist, 'eland.cache'), { force: true });
+  for (const name of Object.keys(CODE_CACHES)) fs.rmSync(path.join(dist, name), { force: true });
   await bundle('src/platform/node/worker/main.ts', 'worker.cjs');
   await bundle('src/cli/main.ts', 'eland.js', {
     plugins: [directBuiltins],

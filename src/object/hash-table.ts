@@ -55,6 +55,12 @@ function spread(hash: number): number {
   return (hash + (Math.imul(hash >>> 6, 0x9e3779b1) >>> 7)) & HASH_MASK;
 }
 
+/** A symbol is found by identity, but its name tells which shard has it. */
+function shardingHash(key: Value, hash: number): number {
+  const isNamed = hash === BY_IDENTITY && (key instanceof LispSymbol || key instanceof PositionedSymbol);
+  return isNamed ? hashEqual(key) & HASH_MASK : hash;
+}
+
 function isSameNumber(key: number, other: Value): boolean {
   return typeof other === 'number' && other === key;
 }
@@ -224,9 +230,9 @@ export class HashTable extends Opaque {
   /** `stored` for an image, which has all entries, and those of a large table in shards. */
   storedInImage(): Lazy<Value[]> | TableShards {
     const entries = this.entries();
-    if (this.test !== 'equal' || this.count < WORTH_SHARDING) return Lazy.of(entries);
+    if (this.userTest !== null || this.count < WORTH_SHARDING) return Lazy.of(entries);
     return TableShards.of(entries, (key) => {
-      const hash = ifLasting(() => this.hashOf(key));
+      const hash = ifLasting(() => shardingHash(key, this.hashOf(key)));
       return hash === BY_IDENTITY || key instanceof PositionedSymbol ? undefined : hash;
     });
   }
@@ -278,7 +284,7 @@ export class HashTable extends Opaque {
   }
 
   private find(key: Value, hash: number): number {
-    if (this.pending !== null) this.load(hash);
+    if (this.pending !== null) this.load(shardingHash(key, hash));
     if (hash === BY_IDENTITY) return this.identities?.get(bare(key)) ?? NONE;
     const { pairs, links, buckets } = this;
     let slot = buckets[hash & (buckets.length - 1)];

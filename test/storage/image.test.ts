@@ -109,3 +109,23 @@ test('a large table is decoded as it is used, and keeps its entries and their or
     '(1234 t (odd odd odd odd odd odd) nil ("new" ("key" 1) ("key" 2)) 2006 2006 changed)',
   );
 });
+
+test('a large table of symbols is decoded as it is used, and tells apart symbols of one name', () => {
+  const image = scratch()('my.image');
+  const state = `
+    (defvar table (make-hash-table :test 'eq))
+    (defvar odd-keys (list (make-symbol "key-7") nil "key-7" 7))
+    (dotimes (i 2000) (puthash (intern (format "key-%d" i)) (make-list 50 i) table))
+    (dolist (key odd-keys) (puthash key 'odd table))
+    ${dumpTo(image)}`;
+  expect(lisp(state)).toBe('nil');
+  const forms = `
+    (let* ((before cons-cells-consed) (found (car (gethash 'key-7 table))) (cost (- cons-cells-consed before)))
+      (remhash 'key-0 table)
+      (puthash 'key-1 'changed table)
+      (list found (< cost 5000) (mapcar (lambda (key) (gethash key table)) odd-keys) (gethash (make-symbol "key-8") table)
+            (let ((symbols-with-pos-enabled t)) (car (gethash (position-symbol 'key-9 1) table)))
+            (progn (dotimes (_ 20000) (gethash 'absent table)) (gethash 'key-0 table))
+            (gethash 'key-1 table) (hash-table-count table)))`;
+  expect(lisp(forms, from(image))).toBe('(7 t (odd odd odd odd) nil 9 nil changed 2003)');
+});
