@@ -2,7 +2,7 @@
  * Arithmetic for generated code, where not all operands are integers. Each function gives `undefined`
  * for what needs the primitive: most bignums, markers, errors, and an operand that is `undefined` itself.
  */
-import { LispFloat } from '../object/number.ts';
+import { isInteger, LispFloat } from '../object/number.ts';
 import type { Value } from '../object/value.ts';
 
 type Operand = Value | undefined;
@@ -48,20 +48,33 @@ function magnitudeOf(operand: Operand): number | bigint | undefined {
   return typeof operand === 'number' || typeof operand === 'bigint' ? operand : undefined;
 }
 
+// That is slow, though, and programs often compare with `most-positive-fixnum`. A `bigint` lies beyond all
+// other integers, so its sign decides.
+
 export function isLess(a: Operand, b: Operand): boolean | undefined {
-  if (typeof a === 'bigint' && typeof b === 'bigint') return a < b;
+  if (typeof b === 'bigint') {
+    if (typeof a === 'bigint') return a < b;
+    if (typeof a === 'number') return b > 0n;
+  } else if (typeof a === 'bigint' && typeof b === 'number') {
+    return a < 0n;
+  }
   const x = magnitudeOf(a);
   const y = magnitudeOf(b);
   return x === undefined || y === undefined ? undefined : x < y;
 }
 
 export function isLessOrEqual(a: Operand, b: Operand): boolean | undefined {
+  if (typeof a === 'number' && typeof b === 'bigint') return b > 0n;
+  if (typeof a === 'bigint' && typeof b === 'number') return a < 0n;
   const x = magnitudeOf(a);
   const y = magnitudeOf(b);
   return x === undefined || y === undefined ? undefined : x <= y;
 }
 
 export function isEqual(a: Operand, b: Operand): boolean | undefined {
+  if (typeof a === 'bigint' || typeof b === 'bigint') {
+    return isInteger(a ?? null) && isInteger(b ?? null) ? a === b : undefined;
+  }
   const x = doubleOf(a);
   const y = doubleOf(b);
   return x === undefined || y === undefined ? undefined : x === y;

@@ -201,13 +201,24 @@ function onIntegers(count: number, when: (codes: string[]) => string[], result: 
   }));
 }
 
+/** Like the primitive, a chain stops at the first pair that fails. */
 function comparison(operator: string, general: Binary, isSwapped = false): Rule {
-  return fixed(2, ([a, b], emitter, args) => ({
-    cases: [{ when: areIntegers(args), result: `(${a}${operator}${b})` }],
-    floatCases: onFloats(args, emitter, (doubles) => `(${doubles.join(operator)})`),
-    attempt: isSwapped ? emitter.invoke(general, b, a) : emitter.invoke(general, a, b),
-    isTest: true,
-  }));
+  return (args, emitter) => {
+    if (args.length < 2 || args.length > 3) return undefined;
+    const pairs = (codes: string[], compare: (a: string, b: string) => string): string =>
+      `(${codes
+        .slice(1)
+        .map((code, index) => compare(codes[index], code))
+        .join('&&')})`;
+    const chain = (codes: string[]): string => pairs(codes, (a, b) => `${a}${operator}${b}`);
+    const codes = args.map(({ code }) => code);
+    return {
+      cases: [{ when: areIntegers(args), result: chain(codes) }],
+      floatCases: onFloats(args, emitter, chain),
+      attempt: pairs(codes, (a, b) => (isSwapped ? emitter.invoke(general, b, a) : emitter.invoke(general, a, b))),
+      isTest: true,
+    };
+  };
 }
 
 function bitwise(operator: string, wide: (a: number, b: number) => Value): Rule {

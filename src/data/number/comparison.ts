@@ -32,6 +32,8 @@ const GREATER = 4;
 
 function orderOf(a: Value, b: Value): number {
   if (typeof a === 'number' && typeof b === 'number') return a < b ? LESS : a > b ? GREATER : SAME;
+  if (typeof a === 'number' && typeof b === 'bigint') return b > 0n ? LESS : GREATER;
+  if (typeof a === 'bigint' && typeof b === 'number') return a > 0n ? GREATER : LESS;
   const x = magnitudeOf(a);
   const y = magnitudeOf(b);
   return x < y ? LESS : x > y ? GREATER : x >= y ? SAME : 0;
