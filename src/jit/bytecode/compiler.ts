@@ -30,6 +30,14 @@ const LONGEST_CHAIN = 12;
 /** So many comparisons by `equal` still cost less than a hash. */
 const LONGEST_EQUAL_CHAIN = 4;
 
+/** Code in which one instruction in so many multiplies or divides gains much from having floats in line. */
+const NUMERIC_SHARE = 50;
+
+function isNumeric(instructions: readonly Instruction[]): boolean {
+  const products = instructions.filter(({ primitive }) => primitive?.name === '*' || primitive?.name === '/');
+  return products.length * NUMERIC_SHARE >= instructions.length;
+}
+
 class ByteCodeCompiler {
   readonly emitter: Emitter;
   private readonly code: Code;
@@ -44,10 +52,10 @@ class ByteCodeCompiler {
   constructor(code: Code, constants: readonly Value[], resumeAt?: number) {
     const { bytes, arity } = programOf(code);
     const { positional, hasRest } = unpackArity(Math.max(0, arity));
-    this.emitter = new Emitter(bytes.length <= LONGEST_SMALL ? 'speed' : 'size');
     this.code = code;
     this.constants = constants;
     this.instructions = decode(bytes, positional + Number(hasRest), (index) => this.fixedConstant(index));
+    this.emitter = new Emitter(bytes.length <= LONGEST_SMALL || isNumeric(this.instructions) ? 'speed' : 'size');
     this.handlers = this.instructions.filter(({ op }) => pushesHandler(op));
     const entries = this.handlers.map(({ operand }) => operand);
     this.structure = new Structure(this.instructions, resumeAt === undefined ? entries : [...entries, resumeAt]);
