@@ -77,10 +77,11 @@ function isEscapeUnit(unit: number): boolean {
 }
 
 export function textToChars(text: string): Uint32Array {
-  const chars = lasting.codes(text.length);
+  const chars = passing.codes(text.length);
   let count = 0;
   for (let at = 0; at < text.length; at++) {
-    let char = text.codePointAt(at) ?? 0;
+    let char = unitAt(text, at);
+    if (!isNarrowChar(char)) char = text.codePointAt(at) ?? 0;
     if (char > 0xffff) {
       at++;
     } else if (char >= RAW_BYTE_UNIT + 0x80 && char <= RAW_BYTE_UNIT + 0xff) {
@@ -95,7 +96,9 @@ export function textToChars(text: string): Uint32Array {
     }
     chars[count++] = char;
   }
-  return chars.subarray(0, count);
+  const exact = lasting.codes(count);
+  for (let at = 0; at < count; at++) exact[at] = chars[at];
+  return exact;
 }
 
 const SHORT_RUN = 12;

@@ -42,8 +42,8 @@ export function sameString(a: LispString, b: LispString): boolean {
   const units = a.narrow();
   if (units !== b.narrow()) return false;
   if (units !== null) return a.multibyte === b.multibyte || a.isAscii();
-  const others = b.elements();
-  return a.elements().every((char, at) => char === others[at]);
+  for (let at = 0; at < a.length; at++) if (a.at(at) !== b.at(at)) return false;
+  return true;
 }
 
 type PropertyComparer = (a: LispString, b: LispString, same: (a: Value, b: Value) => boolean) => boolean;

@@ -56,7 +56,10 @@ function hashText(text: string, length: number): number {
 
 export function hashString(string: LispString): number {
   const units = string.narrow();
-  return units === null ? string.elements().reduce(mixHash, 0) : hashText(units, string.length);
+  if (units !== null) return hashText(units, string.length);
+  let hash = 0;
+  for (let at = 0; at < string.length; at++) hash = mixHash(hash, string.at(at));
+  return hash;
 }
 
 const identities = new WeakMap<object, number>();

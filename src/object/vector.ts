@@ -25,12 +25,21 @@ export class LispRecord {
 const SHORT: Value[] = [null];
 while (SHORT.length < 256) SHORT.push(null);
 
+/** A long array is joined from so many equal parts. */
+const PARTS = 64;
+
+/** Growing an array costs many times more than copying it, and `new Array` makes another kind. */
+function copiesOf(value: Value, length: number): Value[] {
+  if (length <= SHORT.length) return value === null ? SHORT.slice(0, length) : SHORT.slice(0, length).fill(value);
+  const part = copiesOf(value, Math.max(Math.ceil(length / PARTS), SHORT.length));
+  return part.concat(
+    ...new Array<Value[]>(Math.floor(length / part.length) - 1).fill(part),
+    part.slice(0, length % part.length),
+  );
+}
+
 /** An array of `length` times `value`, of the one kind that keeps V8's element accesses monomorphic. */
 export function filledArray(length: number, value: Value): Value[] {
   if (length > BULK) reserveBulk(WORD * length);
-  // Growing a short array costs more than filling it.
-  const items = SHORT.slice(0, length);
-  if (value !== null) items.fill(value);
-  for (let count = items.length; count < length; count++) items.push(value);
-  return items;
+  return copiesOf(value, length);
 }

@@ -2,6 +2,7 @@
  * From a tree to a program. Every node is assembled knowing what can follow it, so a choice that the
  * next character settles leaves nothing on the backtracking stack.
  */
+import { isRawByte } from '../object/character.ts';
 import { lasting } from '../object/pool.ts';
 import { ANYTHING, type Lookahead, NOTHING } from './lookahead.ts';
 import type { ParsedPattern } from './parse.ts';
@@ -254,11 +255,11 @@ function anchorOf(node: Node): Anchor {
   return (leader.kind === 'assertion' ? ANCHORS.get(leader.assertion) : undefined) ?? 'none';
 }
 
-/** Adds the ASCII text that every match of `node` begins with, and says whether that is all of it. */
+/** Adds the text that every match of `node` begins with, and says whether that is all of it. */
 function collectPrefix(node: Node, chars: CharNode[]): boolean {
   if (node.kind === 'group') return collectPrefix(node.body, chars);
   if (node.kind === 'sequence') return node.items.every((item) => collectPrefix(item, chars));
-  if (node.kind !== 'char' || node.char >= 0x80) return node.kind === 'assertion';
+  if (node.kind !== 'char' || isRawByte(node.char)) return node.kind === 'assertion';
   chars.push(node);
   return true;
 }

@@ -11,7 +11,7 @@ function makeShifts(chars: readonly CharNode[]): Uint8Array {
   const shifts = lasting.bytes(0x100).fill(length);
   for (let at = 0; at < length - 1; at++) {
     const { char, other } = chars[at];
-    shifts[char] = shifts[other] = length - 1 - at;
+    shifts[char & 0xff] = shifts[other & 0xff] = length - 1 - at;
   }
   return shifts;
 }
@@ -27,9 +27,10 @@ export class Prefix {
     this.chars = chars;
   }
 
-  /** `null` if `chars`, which are ASCII, are too few to be worth it. */
+  /** `null` if `chars`, which are no raw bytes, are too few to be worth it. Beyond ASCII, nothing else skips. */
   static of(chars: readonly CharNode[]): Prefix | null {
-    return chars.length < SHORTEST ? null : new Prefix(chars.slice(0, LONGEST));
+    const isWorthIt = chars.length >= SHORTEST || chars.some(({ char }) => char >= 0x80);
+    return isWorthIt ? new Prefix(chars.slice(0, LONGEST)) : null;
   }
 
   /** The first position from `from` to `to` where the prefix is, or -1. */

@@ -30,6 +30,7 @@ const commaAt = intern(',@');
 const DEEPEST = 200;
 /** The types that `princ` shows by their name alone. */
 const NAMED_TYPES = ['buffer', 'process'];
+const LONGEST_PIECE = 4096;
 const NO_ITEMS: readonly Value[] = [];
 
 /** An object whose opening is printed: a list, or else a sequence of `items`. */
@@ -58,6 +59,11 @@ class OpenObject {
   }
 }
 
+/** V8 keeps a text that has been added to as a tree, whose many nodes the collector would copy. Slicing joins them. */
+function flattened(text: string): string {
+  return text.slice(0, 1) + text.slice(1);
+}
+
 function limitOf(value: Value): number {
   return typeof value === 'number' && value >= 0 ? value : Infinity;
 }
@@ -81,11 +87,16 @@ class Printer {
 
   print(root: Value): string {
     let next: Value | undefined = root;
+    let earlier = '';
     while (next !== undefined || this.open.length > 0) {
       maybeQuit();
+      if (this.text.length > LONGEST_PIECE) {
+        earlier += flattened(this.text);
+        this.text = '';
+      }
       next = next === undefined ? this.resume(this.open[this.open.length - 1]) : this.begin(next);
     }
-    return this.text;
+    return earlier + this.text;
   }
 
   private write(text: string): Value | undefined {

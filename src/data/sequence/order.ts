@@ -37,8 +37,6 @@ function compareItems(a: readonly Value[], b: readonly Value[], depth: number): 
 }
 
 function compareSameKind(a: Value, b: Value, depth: number): number {
-  if (a instanceof Cons && b instanceof Cons) return compareLists(a, b, depth);
-  if (a instanceof LispString && b instanceof LispString) return compareStrings(a, b);
   if (a instanceof LispVector && b instanceof LispVector) return compareItems(a.items, b.items, depth);
   if (a instanceof LispRecord && b instanceof LispRecord) return compareItems(a.slots, b.slots, depth);
   if (a instanceof PositionedSymbol && b instanceof PositionedSymbol) return compareAt(a.symbol, b.symbol, depth);
@@ -51,6 +49,8 @@ function compareAt(a: Value, b: Value, depth: number): number {
   if (depth > GREATEST_DEPTH) error('Maximum depth exceeded in comparison');
   if (a === b) return 0;
   maybeQuit();
+  if (a instanceof Cons && b instanceof Cons) return compareLists(a, b, depth);
+  if (a instanceof LispString && b instanceof LispString) return compareStrings(a, b);
   if (isNumber(a) && isNumber(b)) return Number(isGreater(a, b)) - Number(isLess(a, b));
   const first = asSymbol(a);
   const second = asSymbol(b);

@@ -55,10 +55,13 @@ export function nameOf(value: Value): string {
   return asSymbol(value)?.name ?? '';
 }
 
+const ATTRIBUTES_BY_KEYWORD = new Map<string, Attribute>([
+  ...Object.keys(FaceSlot).map((name) => [`:${name}`, name as Attribute] as const),
+  [':reverse-video', 'inverse-video'],
+]);
+
 export function attributeOf(keyword: Value): Attribute | undefined {
-  const name = nameOf(keyword);
-  if (name === ':reverse-video') return 'inverse-video';
-  return name.startsWith(':') && Object.hasOwn(FaceSlot, name.slice(1)) ? (name.slice(1) as Attribute) : undefined;
+  return ATTRIBUTES_BY_KEYWORD.get(nameOf(keyword));
 }
 
 /** `height`, which may be a factor or a function, applied to `base`. */

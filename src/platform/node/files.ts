@@ -1,7 +1,7 @@
 /** The machine's file system. */
 import fs from 'node:fs';
 import { bytesToHostText, hasEscapedBytes, hostTextToBytes } from '../../host/bytes.ts';
-import { attempt, unlessFailing } from '../../host/failure.ts';
+import { attempt, hostFailure, unlessFailing } from '../../host/failure.ts';
 import { Access, type FileKind, type Files, type FileStatus, type OpenFile, type OpenMode } from '../../host/files.ts';
 import { readWhenReady, writeFully } from './descriptors.ts';
 
@@ -89,6 +89,15 @@ function refusal(path: string, wanted: number): string | undefined {
   );
 }
 
+/** Most names that are asked about are no links, and making an error takes longer than the system call. */
+let noLink: Error | undefined;
+
+function readLink(path: string): string {
+  const native = nativePath(path);
+  if (fs.lstatSync(native, NO_THROWING)?.isSymbolicLink() === false) throw (noLink ??= hostFailure('EINVAL'));
+  return bytesToHostText(fs.readlinkSync(native, 'buffer'));
+}
+
 function list(path: string): string[] {
   const names = fs.readdirSync(nativePath(path));
   if (!names.some((name) => name.includes('\ufffd'))) return names;
@@ -110,7 +119,7 @@ export function createFiles(beforeOpening: () => void): Files {
     status: (path, follow) => toStatus((follow ? fs.statSync : fs.lstatSync)(nativePath(path), { bigint: true })),
     refusal,
     list,
-    readLink: (path) => bytesToHostText(fs.readlinkSync(nativePath(path), 'buffer')),
+    readLink,
     realPath: (path) => bytesToHostText(fs.realpathSync.native(nativePath(path), 'buffer')),
     makeDirectory: (path, permissions) => fs.mkdirSync(nativePath(path), permissions),
     removeDirectory: (path) => fs.rmdirSync(nativePath(path)),

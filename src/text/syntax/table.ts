@@ -6,6 +6,7 @@ import { onBoot } from '../../object/lifecycle.ts';
 import { putProperty } from '../../object/list.ts';
 import { intern } from '../../object/obarray.ts';
 import { defineRoot } from '../../object/persistence.ts';
+import { lasting } from '../../object/pool.ts';
 import { wrongType } from '../../object/signal.ts';
 import { nil, type Value } from '../../object/value.ts';
 import { currentBuffer } from '../buffer/current.ts';
@@ -73,7 +74,7 @@ function flatten(table: CharTable): FlatTable {
   const { version } = table;
   let flat = flatTables.get(table);
   if (flat?.version !== version) {
-    const codes = new Int32Array(0x80);
+    const codes = lasting.integers(0x80);
     for (let char = 0; char < 0x80; char++) codes[char] = codeOfEntry(table.get(char));
     flat = { table, version, codes, checkedAt: 0 };
     flatTables.set(table, flat);

@@ -22,6 +22,9 @@ function completeEnd(bytes: Uint8Array): number {
   return start >= 0 && start + sequenceLength(bytes[start]) > end ? start : end;
 }
 
+/** So many ASCII bytes in a row are copied one by one, and the rest of their stretch at once. */
+const SHORT_STRETCH = 16;
+
 /**
  * Decodes from `start` on for as long as the characters are well formed, at most three bytes long
  * and at most `greatest`, which is nearly all text. Returns where it stopped.
@@ -30,12 +33,18 @@ function decodeCommon(bytes: Uint8Array, start: number, end: number, output: Cha
   const { chars } = output;
   let count = output.length;
   let at = start;
+  let stretchStart = start;
   while (at < end) {
     let char = bytes[at];
-    if (char < 0x80) {
+    if (char < 0x80 && at - stretchStart >= SHORT_STRETCH) {
       const stop = asciiEnd(bytes, at + 1, end);
       count = copyElements(bytes, at, stop, chars, count);
       at = stop;
+      continue;
+    }
+    if (char < 0x80) {
+      chars[count++] = char;
+      at++;
       continue;
     }
     if (char < 0xe0) {
@@ -50,6 +59,7 @@ function decodeCommon(bytes: Uint8Array, start: number, end: number, output: Cha
       at += 3;
     }
     chars[count++] = char;
+    stretchStart = at;
   }
   output.length = count;
   return at;
