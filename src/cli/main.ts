@@ -61,6 +61,10 @@ function runLisp(
   loadLibrary: NodeJS.Require,
 ): never {
   const isBuilding = settings.has('--temacs');
+  // V8 would refuse a cache that was written under other flags than those of a start.
+  if (process.env.ELAND_WRITE_CODE_CACHE === undefined) {
+    onPoll(tuneOptimizer(monotonic, settings.has('--dump-file') ? 'preloaded' : 'usual'));
+  }
   const image = isBuilding ? undefined : readImage(dist, settings.get('--dump-file'));
   // `loadup.el` puts the image beside the program, which when building is taken to be right here.
   const program = isBuilding ? path.resolve('eland') : process.argv[1];
@@ -106,8 +110,6 @@ function run(host: Host, dist: string, loadLibrary: NodeJS.Require): never {
 
 function runEmacs(dist: string, loadLibrary: NodeJS.Require): never {
   const host = createNodeHost();
-  // V8 would refuse a cache that was written under other flags than those of a start.
-  if (process.env.ELAND_WRITE_CODE_CACHE === undefined) onPoll(tuneOptimizer(monotonic));
   const isDebugging = process.env.ELAND_DEBUG !== undefined;
   const showStack = (thrown: Error): void => {
     host.stdio.write('stderr', `${thrown.stack ?? thrown.message}\n`);

@@ -8,6 +8,7 @@ import { call1, call2 } from '../../eval/call.ts';
 import type { Scope } from '../../eval/define.ts';
 import { currentLoadList } from '../../eval/definitions.ts';
 import { evaluateInScope } from '../../eval/interpreter.ts';
+import { maybeQuit } from '../../eval/poll.ts';
 import { carSafe, cdrSafe, Cons, cons } from '../../object/cons.ts';
 import { equal } from '../../object/equality.ts';
 import { list, listFrom, listToArray } from '../../object/list.ts';
@@ -20,6 +21,9 @@ import { dynamicVariables, lexicalBinding, loadHistory, loadReadFunction, values
 const readSymbol = intern('read');
 const progn = intern('progn');
 const macroExpander = intern('internal-macroexpand-for-load');
+
+/** Reading a form takes about as long as so many calls. */
+const STEPS_A_FORM = 200;
 
 export interface Script {
   /** The value of `standard-input` while the forms run. */
@@ -80,6 +84,7 @@ export function runScript(script: Script): void {
   specbind(currentLoadList.symbol, list(file));
   specbind(dynamicVariables.symbol, dynamicVariables.value);
   for (let form = script.next(); form !== undefined; form = script.next()) {
+    maybeQuit(STEPS_A_FORM);
     const value = expandsEagerly ? expandAndEvaluate(form, scope) : evaluateInScope(form, scope);
     if (!script.printsValues) continue;
     values.value = cons(value, values.value);
