@@ -94,7 +94,8 @@ let noLink: Error | undefined;
 
 function readLink(path: string): string {
   const native = nativePath(path);
-  if (fs.lstatSync(native, NO_THROWING)?.isSymbolicLink() === false) throw (noLink ??= hostFailure('EINVAL'));
+  const stats = fs.lstatSync(native, NO_THROWING) as fs.Stats | undefined;
+  if (stats?.isSymbolicLink() === false) throw (noLink ??= hostFailure('EINVAL'));
   return bytesToHostText(fs.readlinkSync(native, 'buffer'));
 }
 
