@@ -5,7 +5,7 @@ import { binding, isNode20 } from './bindings.ts';
  * Milliseconds for which a run stays unoptimised. Node waits for the compiler at its exit, which costs a short run more
  * than it gains. Whatever goes on after the start usually has much to load, but a user's image is made to need little.
  */
-const UNOPTIMISED_TIME = { usual: 40, preloaded: 300 };
+const UNOPTIMISED_TIME = { usual: 40, preloaded: 500 };
 
 /** A job that runs thousands of functions swamps the compiler, so it is asked later, and to do less for each. */
 const TUNED = '--interrupt-budget=150000 --max-inlined-bytecode-size-cumulative=300';
