@@ -52,12 +52,9 @@ function magnitudeOf(operand: Operand): number | bigint | undefined {
 // other integers, so its sign decides.
 
 export function isLess(a: Operand, b: Operand): boolean | undefined {
-  if (typeof b === 'bigint') {
-    if (typeof a === 'bigint') return a < b;
-    if (typeof a === 'number') return b > 0n;
-  } else if (typeof a === 'bigint' && typeof b === 'number') {
-    return a < 0n;
-  }
+  if (typeof a === 'bigint' && typeof b === 'bigint') return a < b;
+  if (typeof a === 'number' && typeof b === 'bigint') return b > 0n;
+  if (typeof a === 'bigint' && typeof b === 'number') return a < 0n;
   const x = magnitudeOf(a);
   const y = magnitudeOf(b);
   return x === undefined || y === undefined ? undefined : x < y;

@@ -94,13 +94,8 @@ export class StartFinder {
 }
 
 function skipInString(units: string, first: Lookahead, from: number, to: number): number {
-  const { bits0, bits1, bits2, bits3, wide } = first;
   let position = from;
-  for (; position < to; position++) {
-    const char = unitAt(units, position);
-    const bits = char < 0x40 ? (char < 0x20 ? bits0 : bits1) : char < 0x60 ? bits2 : bits3;
-    if (char >= 0x80 ? wide : ((bits >> char) & 1) !== 0) break;
-  }
+  while (position < to && !first.admits(unitAt(units, position))) position++;
   return position;
 }
 

@@ -42,7 +42,7 @@ export interface Base64Style {
 }
 
 function bytesOf(data: LispString): Uint8Array {
-  if (data.multibyte && !allBeyondAscii(data.elements(), isRawByte)) {
+  if (data.multibyte && !data.isAscii() && !allBeyondAscii(data.elements(), isRawByte)) {
     error('Multibyte character in data for base64 encoding');
   }
   return stringToUtf8(data, 'external');
@@ -80,14 +80,13 @@ function invalidData(): never {
 /** Padding may end any group of four. It may be left out in the URL variant, or if faults are ignored. */
 export function decodeBase64(text: LispString, isForUrl: boolean, ignoresFaults: boolean): LispString {
   const { values } = alphabet(isForUrl);
-  const chars = text.elements();
   const output = passing.bytes(text.length);
   let end = 0;
   let bits = 0;
   let place = 0;
   let isPadding = false;
   for (let at = 0; at < text.length; at++) {
-    const char = chars[at];
+    const char = text.at(at);
     const value = char < 0x80 ? values[char] : NO_DIGIT;
     if (value !== NO_DIGIT) {
       if (isPadding) invalidData();

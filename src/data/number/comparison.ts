@@ -19,12 +19,6 @@ export function isGreater(a: Value, b: Value): boolean {
   return magnitudeOf(a) > magnitudeOf(b);
 }
 
-export function isSameNumber(a: Value, b: Value): boolean {
-  const x = magnitudeOf(a);
-  const y = magnitudeOf(b);
-  return typeof x === typeof y ? x === y : x <= y && x >= y;
-}
-
 /** The orders of two numbers, as bits. A NaN is in none. */
 const LESS = 1;
 const SAME = 2;
@@ -51,7 +45,7 @@ defun('<', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, LESS
 defun('>', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, GREATER));
 defun('<=', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, LESS | SAME));
 defun('>=', { min: 1, max: 'many' }, (operands) => holdsThroughout(operands, GREATER | SAME));
-defun('/=', { min: 2, max: 2 }, (a, b) => truth(!isSameNumber(a, b)));
+defun('/=', { min: 2, max: 2 }, (a, b) => truth(orderOf(a, b) !== SAME));
 
 function isNaNFloat(number: LispNumber): boolean {
   return number instanceof LispFloat && Number.isNaN(number.value);

@@ -8,6 +8,7 @@ import { type LispString, stringFromElements } from '../../object/string.ts';
 import { truth } from '../../object/symbol.ts';
 import { bytesToString, internalBytes } from '../../object/utf8.ts';
 import { nil, type Value } from '../../object/value.ts';
+import { isDigit } from '../reader/lexical.ts';
 import { caseConverter } from './case.ts';
 import { checkStringOrName, compareStrings } from './comparison.ts';
 
@@ -58,10 +59,6 @@ defun('string-collate-equalp', { min: 2, max: 4 }, (a, b, locale, ignoreCase) =>
 /** File name extensions, which count only if the names are the same without them. */
 const EXTENSIONS = /(?<!^)(?:\.[A-Za-z~][A-Za-z0-9~]*)+$/;
 
-function isDigit(code: number): boolean {
-  return code >= 0x30 && code <= 0x39;
-}
-
 /** The first index from `start` on where `text` has no digit, or with `areDigits` false has one. */
 function stretchEnd(text: string, start: number, areDigits: boolean): number {
   let at = start;
@@ -93,8 +90,10 @@ function compareVersions(a: string, b: string): number {
       const order = characterRank(a, startA + at, labelEndA) - characterRank(b, startB + at, labelEndB);
       if (order !== 0) return order;
     }
-    const numberA = significantDigits(a, labelEndA, (startA = stretchEnd(a, labelEndA, true)));
-    const numberB = significantDigits(b, labelEndB, (startB = stretchEnd(b, labelEndB, true)));
+    startA = stretchEnd(a, labelEndA, true);
+    startB = stretchEnd(b, labelEndB, true);
+    const numberA = significantDigits(a, labelEndA, startA);
+    const numberB = significantDigits(b, labelEndB, startB);
     if (numberA !== numberB) return numberA.length - numberB.length || (numberA < numberB ? -1 : 1);
   }
   return 0;

@@ -57,7 +57,7 @@ function stringBytes(string: LispString, start: Value, end: Value, coding: Value
   const chosen = coding ?? (string.multibyte ? call(intern('coding-system-priority-list'), t) : rawText);
   const bytes = encoded(string, chosen, noError);
   const range = checkSubrange(string, bytes.length, start, end);
-  return range.end - range.start === bytes.length ? bytes : bytes.subarray(range.start, range.end);
+  return bytes.subarray(range.start, range.end);
 }
 
 /** The coding system in which a region of the current buffer would be saved. */

@@ -36,15 +36,12 @@ function decodeCommon(bytes: Uint8Array, start: number, end: number, output: Cha
   let stretchStart = start;
   while (at < end) {
     let char = bytes[at];
-    if (char < 0x80 && at - stretchStart >= SHORT_STRETCH) {
-      const stop = asciiEnd(bytes, at + 1, end);
-      count = copyElements(bytes, at, stop, chars, count);
-      at = stop;
-      continue;
-    }
     if (char < 0x80) {
       chars[count++] = char;
-      at++;
+      if (++at - stretchStart < SHORT_STRETCH) continue;
+      const stop = asciiEnd(bytes, at, end);
+      count = copyElements(bytes, at, stop, chars, count);
+      at = stop;
       continue;
     }
     if (char < 0xe0) {
